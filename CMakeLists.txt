@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.18)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
+endif()
+project(Coldfield VERSION 0.1.0 LANGUAGES C CXX)
+
+option(COLDFIELD_TESTS "Build the tests" ON)
+option(COLDFIELD_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+add_compile_options(-Wall -Wextra $<$<BOOL:${COLDFIELD_WERROR}>:-Werror>)
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+include(cmake/dependencies.cmake)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cc)
+add_library(coldfield_library STATIC ${library_sources})
+set_target_properties(coldfield_library PROPERTIES OUTPUT_NAME coldfield)
+target_include_directories(coldfield_library PUBLIC include)
+coldfield_link_dependencies(coldfield_library)
+
+file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cc)
+if(program_sources)
+  add_executable(coldfield ${program_sources})
+  target_link_libraries(coldfield coldfield_library)
+endif()
+
+if(COLDFIELD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,126 @@
+// The syntax of a parameter file, and of the `--set` flag.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "coldfield/input/text.h"
+#include "section_node.h"
+
+namespace coldfield::input {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Statement {
+  std::string keyword;
+  std::string rest;
+  Location location;
+};
+
+// Drops comments and empty lines, and joins a line that ends in a backslash to the next.
+std::vector<Statement> read_statements(const fs::path& file, const Location& named_at) {
+  const std::vector<std::string> lines = read_lines(file, named_at);
+  std::vector<Statement> statements;
+  for (std::size_t i = 0; i < lines.size(); ++i) {
+    const Location location{file.string(), static_cast<int>(i) + 1};
+    const auto uncommented = [&] { return trim(lines[i].substr(0, lines[i].find('#'))); };
+    std::string text = uncommented();
+    while (!text.empty() && text.back() == '\\' && ++i < lines.size()) {
+      text = trim(text.substr(0, text.size() - 1)) + " " + uncommented();
+    }
+    text = trim(text);
+    if (text.empty()) continue;
+    const std::size_t space = std::min(text.find_first_of(" \t"), text.size());
+    statements.push_back({canonical(text.substr(0, space)), trim(text.substr(space)), location});
+  }
+  return statements;
+}
+
+Assignment split_assignment(const std::string& text, const Location& location) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || trim(text.substr(0, equals)).empty()) {
+    throw InputError(location, fmt::format("expected NAME = VALUE, but found '{}'", text));
+  }
+  return {trim(text.substr(0, equals)), trim(text.substr(equals + 1)), location};
+}
+
+void parse(const fs::path& file, const Location& named_at, SectionNode& parent,
+           std::vector<fs::path> includers) {
+  for (const fs::path& includer : includers) {
+    std::error_code ignored;
+    if (fs::equivalent(includer, file, ignored)) {
+      throw InputError(named_at, fmt::format("'{}' includes itself", file.string()));
+    }
+  }
+  includers.push_back(file);
+
+  std::vector<std::pair<SectionNode*, Location>> open{{&parent, named_at}};
+  for (const auto& [keyword, rest, location] : read_statements(file, named_at)) {
+    SectionNode& section = *open.back().first;
+    if (keyword == "set") {
+      section.assign(split_assignment(rest, location));
+    } else if (keyword == "subsection") {
+      open.emplace_back(&section.open(rest, location), location);
+    } else if (keyword == "include") {
+      parse(file.parent_path() / rest, location, section, includers);
+    } else if (keyword != "end") {
+      throw InputError(location,
+                       fmt::format("a line cannot start with '{}'{}", keyword,
+                                   suggest(keyword, {"set", "subsection", "end", "include"})));
+    } else if (!rest.empty()) {
+      throw InputError(location, "nothing may follow 'end'");
+    } else if (open.size() == 1) {
+      throw InputError(location, "this 'end' closes no subsection");
+    } else {
+      open.pop_back();
+    }
+  }
+  if (open.size() > 1) {
+    throw InputError(open.back().second,
+                     fmt::format("'subsection {}' has no 'end'", open.back().first->heading()));
+  }
+}
+
+// A flag that names a material which the file lacks is a slip that nothing else would catch.
+SectionNode& open_existing(SectionNode& parent, const std::string& heading, const Location& flag) {
+  std::vector<std::string> headings;
+  headings.reserve(parent.children.size());
+  for (const SectionNode& child : parent.children) headings.push_back(child.heading());
+  SectionNode& child = parent.open(heading, flag);
+  if (parent.children.size() > headings.size() && child.declaration->kind().empty()) {
+    throw InputError(flag, fmt::format("the file has no subsection '{}'{}", heading,
+                                       suggest(heading, headings)));
+  }
+  return child;
+}
+
+}  // namespace
+
+void parse_file(const fs::path& file, SectionNode& root) {
+  parse(file, {file.string()}, root, {});
+}
+
+void apply_override(const std::string& override_text, SectionNode& root) {
+  const Location flag{fmt::format("--set \"{}\"", override_text)};
+  Assignment assignment = split_assignment(override_text, flag);
+  std::vector<std::string> path = split_outside_parentheses(assignment.name, "/");
+  assignment.name = path.back();
+  path.pop_back();
+
+  if (path.empty()) {
+    SectionNode& constants = root.open("Constants", flag);
+    if (constants.find(assignment.name) == nullptr) {
+      std::vector<std::string> valid;
+      for (const Assignment& constant : constants.assignments) valid.push_back(constant.name);
+      throw InputError(flag, fmt::format("{} has no constant '{}'{}", root.location.file,
+                                         assignment.name, suggest(assignment.name, valid)));
+    }
+    path = {"Constants"};
+  }
+  SectionNode* section = &root;
+  for (const std::string& heading : path) section = &open_existing(*section, heading, flag);
+  section->assign(std::move(assignment));
+}
+
+}  // namespace coldfield::input

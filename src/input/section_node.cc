@@ -1,0 +1,93 @@
+#include "section_node.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "coldfield/input/entry.h"
+#include "coldfield/input/text.h"
+
+namespace coldfield::input {
+namespace {
+
+// What follows `kind` in the heading, if the heading is of that kind.
+std::optional<std::string> after_kind(const std::string& heading, const std::string& kind) {
+  if (kind.empty()) return heading;
+  for (std::size_t end = kind.size(); end <= heading.size(); ++end) {
+    const bool word_ends = end == heading.size() || heading[end] == ' ' || heading[end] == '\t';
+    if (word_ends && canonical(heading.substr(0, end)) == canonical(kind)) {
+      return trim(heading.substr(end));
+    }
+  }
+  return std::nullopt;
+}
+
+std::string place(const SectionNode& node) {
+  return node.heading().empty() ? "at the top of the file" : "in '" + node.heading() + "'";
+}
+
+[[noreturn]] void refuse_heading(const SectionNode& parent, const std::string& heading,
+                                 const Location& where) {
+  const std::size_t space = std::min(heading.find(' '), heading.size());
+  std::vector<std::string> valid;
+  for (const Declaration& kind : parent.declaration->subsections()) {
+    valid.push_back(kind.kind() + (kind.takes_names() ? heading.substr(space) : ""));
+  }
+  throw InputError(where, fmt::format("unknown subsection '{}' {}{}", heading, place(parent),
+                                      valid.empty() ? ", which takes none; is an 'end' missing?"
+                                                    : suggest(heading, valid)));
+}
+
+}  // namespace
+
+std::string SectionNode::heading() const {
+  return trim(fmt::format("{} {}", declaration->kind(), fmt::join(names, ", ")));
+}
+
+const Assignment* SectionNode::find(const std::string& name) const {
+  const auto found = std::find_if(assignments.begin(), assignments.end(),
+                                  [&](const Assignment& other) { return other.name == name; });
+  return found == assignments.end() ? nullptr : &*found;
+}
+
+void SectionNode::assign(Assignment assignment) {
+  const Entry entry(assignment.name, assignment.text, assignment.location, nullptr);
+  if (const EntryDeclaration* declared = declaration->find_entry(assignment.name)) {
+    assignment.name = declared->name;
+    if (!declared->options.empty()) assignment.text = entry.choice(declared->options);
+  } else if (!declaration->takes_user_entries()) {
+    std::vector<std::string> valid;
+    for (const EntryDeclaration& other : declaration->entries()) valid.push_back(other.name);
+    throw InputError(assignment.location,
+                     fmt::format("unknown entry '{}' {}{}", assignment.name, place(*this),
+                                 suggest(assignment.name, valid)));
+  }
+  if (assignment.text.empty()) entry.fail("a value is missing after '='");
+  for (Assignment& earlier : assignments) {
+    if (earlier.name == assignment.name) {
+      earlier = std::move(assignment);
+      return;
+    }
+  }
+  assignments.push_back(std::move(assignment));
+}
+
+SectionNode& SectionNode::open(const std::string& heading, const Location& where) {
+  for (const Declaration& kind : declaration->subsections()) {
+    const auto rest = after_kind(heading, kind.kind());
+    if (!rest || (!kind.takes_names() && !rest->empty())) continue;
+    SectionNode child{{declaration, &kind}, {}, where, {}, {}};
+    if (kind.takes_names()) child.names = split_outside_parentheses(*rest, ",");
+    if (std::count(child.names.begin(), child.names.end(), "") > 0) {
+      throw InputError(where, fmt::format("a name is missing in 'subsection {}'", heading));
+    }
+    for (SectionNode& earlier : children) {
+      if (earlier.declaration == child.declaration && earlier.names == child.names) return earlier;
+    }
+    return children.emplace_back(std::move(child));
+  }
+  refuse_heading(*this, heading, where);
+}
+
+}  // namespace coldfield::input

@@ -1,0 +1,20 @@
+find_package(GTest REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(test_support OBJECT ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_compile_definitions(test_support PRIVATE
+  COLDFIELD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COLDFIELD_BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(test_support PUBLIC coldfield_library GTest::gtest GTest::gmock)
+
+# One program a folder, because each takes most of a second to load its libraries.
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cc)
+list(TRANSFORM test_sources REPLACE "/.*" "" OUTPUT_VARIABLE parts)
+list(REMOVE_DUPLICATES parts)
+foreach(part ${parts})
+  file(GLOB sources CONFIGURE_DEPENDS ${part}/*.cc)
+  add_executable(${part}_test ${sources})
+  target_compile_options(${part}_test PRIVATE -O0)  # The library does the work; this builds faster.
+  target_link_libraries(${part}_test PRIVATE test_support)
+  add_test(NAME ${part} COMMAND ${part}_test)
+endforeach()

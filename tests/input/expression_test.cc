@@ -1,0 +1,91 @@
+#include "coldfield/input/expression.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "coldfield/input/builtins.h"
+#include "support/files.h"
+
+namespace coldfield::input {
+namespace {
+
+using ::testing::HasSubstr;
+
+Entry entry(const std::string& text, const Scope& scope = {}) {
+  return {"Value", text, {"model.prm", 7}, std::make_shared<Scope>(scope)};
+}
+
+std::string refusal(const std::string& text) {
+  return testing::input_error([&] { entry(text).number(); });
+}
+
+TEST(Expression, KnowsUnitsAndPrecedence) {
+  EXPECT_DOUBLE_EQ(entry("pi*75*mm^2").number(), pi * 75e-6);
+  EXPECT_DOUBLE_EQ(entry("-2^2 + 90*deg").number(), -4 + pi / 2);
+  EXPECT_DOUBLE_EQ(entry("1.5e3*mT").number(), 1.5);
+  EXPECT_DOUBLE_EQ(entry("log(exp(2)) + (1 >= 2 ? 10 : 20)").number(), 22);
+}
+
+TEST(Expression, NegativeConstantKeepsItsSignUnderAPower) {
+  Scope scope;
+  scope.define("a", -3.0);
+  EXPECT_DOUBLE_EQ(entry("a^2 - a", scope).number(), 12);
+}
+
+TEST(Expression, InterpIsLinearInsideAndLevelOutside) {
+  const Expression ramp = entry("interp(t, 1, 10, 3, 30, 4, 0)").expression({Var::t});
+  FieldValues at;
+  for (const auto& [t, value] : {std::pair{0.0, 10.0}, {2.0, 20.0}, {3.5, 15.0}, {9.0, 0.0}}) {
+    at[Var::t] = t;
+    EXPECT_DOUBLE_EQ(ramp(at), value);
+  }
+  EXPECT_THAT(refusal("interp(1, 2, 3, 4)"), HasSubstr("pairs"));
+  EXPECT_THAT(refusal("interp(1, 2, 3, 1, 5)"), HasSubstr("must not fall"));
+}
+
+TEST(Expression, ReadsLiveValuesWhenEvaluated) {
+  Scope scope;
+  const auto load = std::make_shared<double>(1);
+  scope.define("load", load);
+  const Expression twice = entry("2*load", scope).expression({});
+  *load = 4;
+  EXPECT_DOUBLE_EQ(twice(), 8);
+}
+
+TEST(Expression, RefusesWhatMuparserWouldAccept) {
+  EXPECT_THAT(refusal("x = 3"), HasSubstr("'=='"));
+  EXPECT_THAT(refusal("4,2"), HasSubstr("decimals take a point"));
+  EXPECT_THAT(refusal("max(0, sqrt(-1))"), HasSubstr("NaN"));
+  EXPECT_THAT(refusal("min(sqrt(-1), 0)"), HasSubstr("NaN"));
+  EXPECT_THAT(refusal("1/0"), HasSubstr("finite"));
+}
+
+TEST(Expression, NamesTheLineAndTheCause) {
+  EXPECT_EQ(refusal("2*mu_0"), "model.prm:7: Value: unknown name 'mu_0'; did you mean 'mu0'?");
+  EXPECT_THAT(refusal("sqr(2)"), HasSubstr("did you mean 'sqrt'?"));
+  EXPECT_THAT(refusal("2*T"), HasSubstr("'T' is not known here"));
+  EXPECT_THAT(refusal("(1 + 2"), HasSubstr("')' is missing"));
+  EXPECT_THAT(refusal("1 +"), HasSubstr("ends too soon"));
+}
+
+TEST(Expression, SaysWhereAFormulaLeavesItsRange) {
+  const Expression conductivity = entry("1 - T/50").expression({Var::T}, Range::positive);
+  FieldValues at;
+  at[Var::T] = 100;
+  EXPECT_THAT(testing::input_error([&] { conductivity(at); }),
+              HasSubstr("must be positive, but is -1 at T = 100"));
+}
+
+TEST(Entry, SplitsListsRangesAndComparisonsOutsideParentheses) {
+  EXPECT_EQ(entry("0, max(1, 2)").list(2)[1].number(), 2);
+  EXPECT_EQ(entry("-30e6 .. -10e6").interval(), std::pair(-30e6, -10e6));
+  const Comparison comparison = Comparison::split(entry("(a < b ? 1 : 2) >= 3"));
+  EXPECT_EQ(comparison.right.text(), "3");
+  EXPECT_TRUE(comparison.holds(3, 3));
+  EXPECT_THAT(testing::input_error([] { Comparison::split(entry("1 < a <= 2")); }),
+              HasSubstr("one comparison"));
+}
+
+}  // namespace
+}  // namespace coldfield::input
