@@ -1,0 +1,150 @@
+#include "gmsh_model.h"
+
+#include <fmt/format.h>
+#include <gmsh.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <unordered_map>
+
+namespace coldfield::mesh {
+namespace {
+
+std::optional<Shape> shape_of(int gmsh_type) {
+  static const std::map<int, Shape> shapes{
+      {15, Shape::vertex},        {1, Shape::line},        {8, Shape::line},
+      {2, Shape::triangle},       {9, Shape::triangle},    {3, Shape::quadrilateral},
+      {10, Shape::quadrilateral}, {4, Shape::tetrahedron}, {11, Shape::tetrahedron},
+      {5, Shape::hexahedron},     {12, Shape::hexahedron}};
+  const auto found = shapes.find(gmsh_type);
+  return found == shapes.end() ? std::nullopt : std::optional(found->second);
+}
+
+// MSH 2.2 lists an element once for each group that holds it.
+void merge_repeated_elements(Mesh& mesh, int dimension) {
+  std::vector<Element>& elements = mesh.elements[dimension];
+  std::vector<std::vector<int>> kept_by_least_node(mesh.nodes.size());
+  std::vector<int> new_index(elements.size());
+  std::vector<Element> kept;
+  for (std::size_t i = 0; i < elements.size(); ++i) {
+    const std::vector<int>& nodes = elements[i].nodes;
+    auto& candidates = kept_by_least_node[*std::min_element(nodes.begin(), nodes.end())];
+    const auto twin = std::find_if(candidates.begin(), candidates.end(), [&](int other) {
+      const std::vector<int>& others = kept[other].nodes;
+      return std::is_permutation(nodes.begin(), nodes.end(), others.begin(), others.end());
+    });
+    new_index[i] = twin != candidates.end() ? *twin : static_cast<int>(kept.size());
+    if (twin != candidates.end()) continue;
+    candidates.push_back(new_index[i]);
+    kept.push_back(std::move(elements[i]));
+  }
+  elements = std::move(kept);
+  for (Group& group : mesh.groups) {
+    if (group.dimension != dimension) continue;
+    for (int& element : group.elements) element = new_index[element];
+    std::sort(group.elements.begin(), group.elements.end());
+    group.elements.erase(std::unique(group.elements.begin(), group.elements.end()),
+                         group.elements.end());
+  }
+}
+
+class ModelCopier {
+ public:
+  ModelCopier(const input::Entry& file, const Request& request) : file_(file) {
+    mesh_.file = file.text();
+    mesh_.dimension = request.dimension;
+    mesh_.order = request.order;
+  }
+
+  Mesh copy() {
+    copy_nodes();
+    gmsh::vectorpair groups;
+    gmsh::model::getPhysicalGroups(groups);
+    for (const auto& [dimension, number] : groups) copy_group(dimension, number);
+    if (mesh_.cells().empty()) {
+      file_.fail(fmt::format("{} has no Physical {}; a {}D problem takes its regions from them",
+                             mesh_.file, mesh_.dimension == 3 ? "Volume" : "Surface",
+                             mesh_.dimension));
+    }
+    for (int dimension = 0; dimension <= mesh_.dimension; ++dimension) {
+      merge_repeated_elements(mesh_, dimension);
+    }
+    std::vector<int> cells(mesh_.cells().size());
+    std::iota(cells.begin(), cells.end(), 0);
+    return submesh(mesh_, cells);
+  }
+
+ private:
+  void copy_nodes() {
+    std::vector<std::size_t> tags;
+    std::vector<double> coordinates;
+    std::vector<double> unused;
+    gmsh::model::mesh::getNodes(tags, coordinates, unused, -1, -1, false, false);
+    for (std::size_t i = 0; i < tags.size(); ++i) {
+      node_of_tag_[tags[i]] = static_cast<int>(i);
+      mesh_.nodes.push_back({coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]});
+    }
+  }
+
+  void copy_group(int dimension, int number) {
+    Group group{dimension, number, "", {}};
+    gmsh::model::getPhysicalName(dimension, number, group.name);
+    if (group.name.empty()) group.name = std::to_string(number);
+    if (dimension > mesh_.dimension) {
+      file_.fail(fmt::format("{} has the volume '{}', but the Geometry is two-dimensional",
+                             mesh_.file, group.name));
+    }
+    std::vector<int> entities;
+    gmsh::model::getEntitiesForPhysicalGroup(dimension, number, entities);
+    for (const int entity : entities) {
+      const auto [first, end] = copy_entity(dimension, std::abs(entity));
+      if (first == end && dimension == mesh_.dimension) {
+        file_.fail(
+            fmt::format("Gmsh left part of '{}' in {} without cells", group.name, mesh_.file));
+      }
+      for (int element = first; element < end; ++element) group.elements.push_back(element);
+    }
+    mesh_.groups.push_back(std::move(group));
+  }
+
+  // The range of elements that the entity became.
+  std::pair<int, int> copy_entity(int dimension, int entity) {
+    std::vector<int> types;
+    std::vector<std::vector<std::size_t>> element_tags;
+    std::vector<std::vector<std::size_t>> node_tags;
+    gmsh::model::mesh::getElements(types, element_tags, node_tags, dimension, entity);
+    std::vector<Element>& elements = mesh_.elements[dimension];
+    const auto first = static_cast<int>(elements.size());
+    for (std::size_t block = 0; block < types.size(); ++block) {
+      const std::optional<Shape> shape = shape_of(types[block]);
+      if (!shape) {
+        file_.fail(fmt::format(
+            "{} has cells of Gmsh's type {}, such as prisms or pyramids; use triangles, "
+            "quadrilaterals, tetrahedra or hexahedra",
+            mesh_.file, types[block]));
+      }
+      const std::size_t n_nodes = reference_nodes(*shape, mesh_.order).size();
+      for (std::size_t start = 0; start < node_tags[block].size(); start += n_nodes) {
+        Element element{*shape, std::vector<int>(n_nodes)};
+        for (std::size_t i = 0; i < n_nodes; ++i) {
+          element.nodes[i] = node_of_tag_.at(node_tags[block].at(start + i));
+        }
+        elements.push_back(std::move(element));
+      }
+    }
+    return {first, static_cast<int>(elements.size())};
+  }
+
+  const input::Entry& file_;
+  Mesh mesh_;
+  std::unordered_map<std::size_t, int> node_of_tag_;
+};
+
+}  // namespace
+
+Mesh copy_gmsh_model(const input::Entry& file, const Request& request) {
+  return ModelCopier(file, request).copy();
+}
+
+}  // namespace coldfield::mesh

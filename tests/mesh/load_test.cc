@@ -1,0 +1,112 @@
+#include "coldfield/mesh/load.h"
+
+#include <gmock/gmock.h>
+
+#include <cmath>
+
+#include "coldfield/input/expression.h"
+#include "support/files.h"
+
+namespace coldfield::mesh {
+namespace {
+
+using ::testing::HasSubstr;
+
+input::Entry entry(const std::filesystem::path& text, const input::Scope& scope = {}) {
+  return {"Mesh", text.string(), {"model.prm", 3}, std::make_shared<input::Scope>(scope)};
+}
+
+const char* const square_geo = R"(
+  Point(1) = {0, 0, 0, 0.3}; Point(2) = {1, 0, 0, 0.3}; Point(3) = {1, 1, 0, 0.3};
+  Point(4) = {0, 1, 0, 0.3};
+  Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+  Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
+  Physical Surface("plate") = {1}; Physical Surface(7) = {1}; Physical Curve("base") = {1};
+)";
+
+TEST(Load, GivesConstantsToTheGeometryAndForgetsThem) {
+  input::Scope scope;
+  scope.define("nx", 5.0);
+  scope.define("ny", 3.0);
+  const auto bar = testing::source_file("meshes/bar.geo");
+  EXPECT_EQ(load(entry(bar, scope), {}).region(entry("conductor")).elements.size(), 2 * 5 * 3);
+  EXPECT_EQ(load(entry(bar), {}).region(entry("conductor")).elements.size(), 2 * 32 * 32);
+}
+
+TEST(Load, OptionsOfOneGeometryDoNotReachTheNext) {
+  const testing::Scratch scratch;
+  const auto plain = entry(scratch.write("plain.geo", square_geo));
+  const Mesh before = load(plain, {});
+  load(entry(scratch.write("fine.geo", square_geo + std::string("Mesh.MeshSizeMax = 0.1;\n"))), {});
+  EXPECT_EQ(load(plain, {}).nodes, before.nodes);
+}
+
+TEST(Load, MeshesASliceAtItsHeight) {
+  input::Scope scope;
+  scope.define("inner", input::resolve(entry("5*mm + z/100")));
+  const auto section = entry(testing::source_file("meshes/lead_section.geo"), scope);
+  double least_radius = 1;
+  for (const Point& node : load(section, {2, 1, 0.1}).nodes) {
+    least_radius = std::min(least_radius, std::hypot(node[0], node[1]));
+  }
+  EXPECT_NEAR(least_radius, 6e-3, 1e-12);
+  EXPECT_THAT(testing::input_error([&] { load(section, {}); }), HasSubstr("depends on z"));
+}
+
+TEST(Load, SecondOrderNodesFollowTheReferenceCell) {
+  const testing::Scratch scratch;
+  for (const std::string extrusion : {"", "Layers{2}; Recombine;"}) {
+    const std::string structured = "Transfinite Curve{1:4} = 3; Transfinite Surface{1};\n";
+    const auto file = scratch.write(
+        "cube.geo", square_geo + (extrusion.empty() ? "" : structured + "Recombine Surface{1};") +
+                        "Extrude {0, 0, 1} { Surface{1}; " + extrusion +
+                        "}\nPhysical Volume(1) = {1};\n");
+    const Mesh mesh = load(entry(file), {3, 2, {}});
+    const Element& cell = mesh.cells().front();
+    ASSERT_EQ(cell.shape, extrusion.empty() ? Shape::tetrahedron : Shape::hexahedron);
+    const auto ends = extrusion.empty() ? std::array{1, 2, 3} : std::array{1, 3, 4};
+    const Point& origin = mesh.nodes[cell.nodes[0]];
+    for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
+      for (int axis = 0; axis < 3; ++axis) {
+        double expected = origin[axis];
+        for (int edge = 0; edge < 3; ++edge) {
+          expected += reference_nodes(cell.shape, 2)[i][edge] *
+                      (mesh.nodes[cell.nodes[ends[edge]]][axis] - origin[axis]);
+        }
+        EXPECT_NEAR(mesh.nodes[cell.nodes[i]][axis], expected, 1e-9);
+      }
+    }
+  }
+}
+
+TEST(Load, ReadsBothMshVersionsWithOverlappingGroups) {
+  const testing::Scratch scratch;
+  for (const std::string version : {"2.2", "4.1"}) {
+    const std::string save = "Mesh 2; Mesh.MshFileVersion = " + version + "; Save \"saved.msh\";\n";
+    const Mesh meshed = load(entry(scratch.write("a.geo", square_geo + save)), {2, 2, {}});
+    const Mesh read = load(entry(scratch.path() / "saved.msh"), {2, 2, {}});
+    EXPECT_EQ(read.cells().size(), meshed.cells().size());
+    EXPECT_EQ(read.nodes.size(), meshed.nodes.size());
+    EXPECT_EQ(read.region(entry("7")).elements, read.region(entry("plate")).elements);
+    EXPECT_EQ(cells_at_facets(read).at(read.boundary(entry("base")).elements.at(0)).size(), 1);
+  }
+}
+
+TEST(Load, ExplainsWhatIsWrongAndThenGoesOn) {
+  const testing::Scratch scratch;
+  const auto refusal = [&](const std::string& name, const std::string& text, int dimension) {
+    return testing::input_error([&] {
+      load(entry(scratch.write(name, text)), {dimension, 1, {}});
+    });
+  };
+  EXPECT_THAT(refusal("a.geo", "Point(1) = {0, 0, 0};\nLine(1) = {1, ;\n", 2), HasSubstr("line 2"));
+  EXPECT_THAT(refusal("a.geo", square_geo, 3), HasSubstr("no Physical Volume"));
+  EXPECT_THAT(refusal("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0", 2),
+              HasSubstr("model.prm:3"));
+  const Mesh mesh = load(entry(scratch.write("a.geo", square_geo)), {});
+  EXPECT_THAT(testing::input_error([&] { mesh.region(entry("plat")); }),
+              HasSubstr("mean 'plate'?"));
+}
+
+}  // namespace
+}  // namespace coldfield::mesh
