@@ -1,0 +1,83 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "coldfield/fem/physics.h"
+#include "coldfield/input/declaration.h"
+#include "coldfield/input/section.h"
+
+namespace coldfield::magnetics {
+
+/// Adds the `Magnetics` section, and the properties that it reads, to the file's declaration.
+void declare(input::Declaration& file);
+
+/// A point at which current flows: a node of a conductor or of a winding.
+struct Site {
+  mesh::Point position;
+  double volume;  ///< That it stands for; per metre in planar geometry.
+  int region;     ///< An index into `Solver::region_names`.
+};
+
+/// What the current does to each site's volume.
+struct Loads {
+  std::vector<double> heat;        ///< W/m³
+  std::vector<mesh::Point> force;  ///< N/m³
+};
+
+/// The A-V magnetic solver. It runs whole on each rank that makes one.
+class Solver : public fem::Physics {
+ public:
+  /// `z` is the height of a slice.
+  Solver(const input::Section& section, const fem::Context& context, std::optional<double> z = {});
+  ~Solver() override;
+
+  fem::Geometry geometry() const;
+  const std::vector<std::string>& region_names() const;
+  const std::vector<Site>& sites() const;
+
+  /// Whether any property mentions T. If so, set the temperature before the first step, unless the
+  /// section has a `Temperature`.
+  bool depends_on_temperature() const;
+
+  /// One value for each site; NaN keeps the section's `Temperature`. A periodic analysis then goes
+  /// on from its present state until it has settled again, and one without time is due again.
+  /// A transient goes on with the new values, unless it is restarted.
+  void set_temperature(const std::vector<double>& temperature);
+
+  /// Back to the initial state at t = 0.
+  void restart();
+
+  /// Whether the analysis is transient. The others settle, and have loads that hold for all time.
+  bool is_transient() const;
+
+  bool finished() const;
+  double time() const;
+
+  /// When the analysis will finish, as far as is known.
+  double end_time() const;
+
+  /// Takes one converged step, which ends at `latest` or before; the whole of an analysis without
+  /// time. Throws a ConvergenceError if there is none.
+  void advance(std::optional<double> latest = {});
+
+  /// The mean over the settled cycle, or over the whole of a transient.
+  Loads mean_loads() const;
+
+  /// The mean over the last step.
+  Loads step_loads() const;
+
+  fem::Measure measure(const fem::MeasureCall& call) const override;
+  std::vector<std::pair<std::string, double>> history() const override;
+  output::Snapshot snapshot() const override;
+  fem::Statistics statistics() const override;
+  std::string description() const override;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace coldfield::magnetics
