@@ -5,7 +5,8 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 project(Coldfield VERSION 0.1.0 LANGUAGES C CXX)
 
-option(COLDFIELD_TESTS "Build the tests" ON)
+find_package(GTest QUIET)
+option(COLDFIELD_TESTS "Build the tests" ${GTest_FOUND})
 option(COLDFIELD_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 17)
@@ -17,7 +18,9 @@ add_compile_options(-Wall -Wextra $<$<BOOL:${COLDFIELD_WERROR}>:-Werror>)
 
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  # With paths relative to the checkout, one checkout's objects serve all others.
+  set(CMAKE_CXX_COMPILER_LAUNCHER
+    env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} CCACHE_NOHASHDIR=1 ${CCACHE})
 endif()
 
 include(cmake/dependencies.cmake)

@@ -1,11 +1,12 @@
 find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support OBJECT ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_compile_definitions(test_support PRIVATE
   COLDFIELD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COLDFIELD_BINARY_DIR="${PROJECT_BINARY_DIR}")
-target_link_libraries(test_support PUBLIC coldfield_library GTest::gtest GTest::gmock)
+target_link_libraries(test_support PUBLIC coldfield_library GTest::gtest GTest::gmock rapidcheck)
 
 # One program a folder, because each takes most of a second to load its libraries.
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*_test.cc)

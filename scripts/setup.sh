@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Installs the Debian 12 packages that are missing, as root or through sudo.
+# Usage: scripts/setup.sh [build] [test] [lint] [slurm] [peer]      (default: build)
+set -euo pipefail
+
+declare -A packages=(
+  [build]="g++ cmake ninja-build ccache mold openmpi-bin libdeal.ii-dev libopenblas-dev
+           libgmsh-dev libmuparser-dev libsuitesparse-dev libhdf5-openmpi-dev zlib1g-dev
+           libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev libnlopt-dev"
+  [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 python3-numpy python3-vtk9"
+  [lint]="git python3 clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
+  [slurm]="munge slurmctld slurmd slurm-client"
+  [peer]="python3 getdp gmsh"
+)
+
+is_installed() {
+  [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
+}
+
+is_needed() {
+  # ParaView's Python package brings the same reader, and installing VTK's would remove it.
+  if [[ $1 == python3-vtk9 ]] && is_installed python3-paraview; then return 1; fi
+  ! is_installed "$1"
+}
+
+missing=()
+for group in "${@:-build}"; do
+  if [[ ! -v packages[$group] ]]; then
+    echo "setup.sh: '$group' is not one of: ${!packages[*]}" >&2
+    exit 2
+  fi
+  for package in ${packages[$group]}; do
+    if is_needed "$package"; then missing+=("$package"); fi
+  done
+done
+((${#missing[@]} > 0)) || exit 0
+
+if ! command -v apt-get >/dev/null; then
+  echo "setup.sh: this is not Debian; going on as if you had the like of: ${missing[*]}" >&2
+  exit 0
+fi
+
+as_root=(env DEBIAN_FRONTEND=noninteractive)
+if ((EUID != 0)); then
+  if ! command -v sudo >/dev/null; then
+    echo "setup.sh: there is no sudo here. As root, run: apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+  as_root=(sudo "${as_root[@]}")
+fi
+
+echo "Installing ${missing[*]}"
+"${as_root[@]}" apt-get update
+"${as_root[@]}" apt-get install --yes --no-install-recommends "${missing[@]}"
