@@ -3,6 +3,7 @@
 #include <mpi.h>
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -27,6 +28,8 @@ struct MeasureCall {
 
 /// Gives the present value, the same on all ranks, or nothing while it is not yet known.
 using Measure = std::function<std::optional<double>()>;
+
+class PointLocator;
 
 /// A solution on a mesh, as the measures see it.
 class Field {
@@ -53,6 +56,18 @@ class Field {
 
   /// What an integral over the element is multiplied by: the thickness of a thin region.
   virtual double thickness(int /*dimension*/, int /*index*/) const { return 1; }
+
+  /// The thin regions, which a measure that names no region takes beside the cells.
+  virtual std::vector<const mesh::Group*> thin_regions() const { return {}; }
+
+  /// Built when first asked for.
+  const PointLocator& locator() const;
+
+ protected:
+  void mesh_changed() { locator_.reset(); }
+
+ private:
+  mutable std::shared_ptr<const PointLocator> locator_;
 };
 
 /// `integral`, `mean`, `max`, `min`, `at` or `line_mean`, if the call is one of them. The field

@@ -17,6 +17,10 @@ enum class Var {
   // clang-format off
   x, y, z, t, T, B, Bx, By, Bz, Bpar, Bperp, J, E, Q,
   A, H, Hx, Hy, Hz, Jx, Jy, Jz, field_angle, fx, fy, fz,
+  strain, heat_flux, qx, qy, qz, displacement, ux, uy, uz,
+  stress_xx, stress_yy, stress_zz, stress_xy, stress_yz, stress_xz,
+  strain_xx, strain_yy, strain_zz, strain_xy, strain_yz, strain_xz,
+  von_mises, stress_1, stress_2, stress_3, radial_stress, hoop_stress, hoop_strain,
   count
   // clang-format on
 };

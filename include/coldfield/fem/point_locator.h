@@ -1,0 +1,50 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "coldfield/fem/cell_values.h"
+
+namespace coldfield::fem {
+
+/// The place in a cell that is closest to some point.
+struct CellPoint {
+  int cell;
+  mesh::Point reference;
+  double distance;  ///< Zero if the point is in the cell or on its surface.
+};
+
+/// Finds the cells, curved or not, in which points lie.
+class PointLocator {
+ public:
+  /// Keeps a reference to the mesh. Looks among `cells`, or else among all.
+  explicit PointLocator(const mesh::Mesh& mesh, std::optional<std::vector<int>> cells = {});
+
+  /// Every cell that holds the point. If none does, the nearest that misses it by a few percent of
+  /// its size, as cells miss a curved boundary; or nothing.
+  std::vector<CellPoint> find(const mesh::Point& point) const;
+
+  /// A cell that holds the point, or else about the nearest; nothing only if there are no cells.
+  std::optional<CellPoint> nearest(const mesh::Point& point) const;
+
+ private:
+  using Box = std::array<mesh::Point, 2>;
+
+  // A branch's first child follows it.
+  struct Branch {
+    Box box;
+    int cell;  // Negative, but for a leaf.
+    int second_child;
+  };
+
+  void split(Branch* first, Branch* last);
+  CellPoint project(const Branch& leaf, const mesh::Point& point) const;
+  void approach(int branch, const mesh::Point& point, std::optional<CellPoint>& best) const;
+
+  const mesh::Mesh& mesh_;
+  std::vector<Branch> tree_;
+  mutable CellValues values_;
+};
+
+}  // namespace coldfield::fem

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+namespace coldfield::output {
+
+/// Replaces the file at once, so that a reader never sees half of it. Throws a WriteError.
+void replace_file(const std::filesystem::path& file, const std::vector<std::string_view>& parts);
+
+[[noreturn]] void fail_to_write(const std::filesystem::path& file);
+
+}  // namespace coldfield::output
