@@ -28,7 +28,7 @@ include(cmake/dependencies.cmake)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cc)
 add_library(coldfield_library STATIC ${library_sources})
 set_target_properties(coldfield_library PROPERTIES OUTPUT_NAME coldfield)
-target_include_directories(coldfield_library PUBLIC include)
+target_include_directories(coldfield_library PUBLIC include PRIVATE src)
 coldfield_link_dependencies(coldfield_library)
 
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cc)

@@ -9,6 +9,8 @@ find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(LAPACK REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+find_package(ZLIB REQUIRED)
 find_program(MOLD mold)
 
 # Links a library that brings no CMake package of its own.
@@ -32,7 +34,8 @@ function(coldfield_link_dependencies target)
   # Public headers take an MPI_Comm, so users of the library need the same MPI.
   target_include_directories(${target} SYSTEM PUBLIC ${DEAL_II_INCLUDE_DIRS})
   target_compile_definitions(${target} PUBLIC OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
-  target_link_libraries(${target} Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json LAPACK::LAPACK)
+  target_link_libraries(${target} Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json LAPACK::LAPACK
+    Threads::Threads ZLIB::ZLIB)
   coldfield_link_plain(${target} gmsh gmsh.h)
   coldfield_link_plain(${target} muparser muParser.h)
   coldfield_link_plain(${target} cholmod cholmod.h)

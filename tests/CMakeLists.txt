@@ -3,7 +3,7 @@ find_package(rapidcheck REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
 add_library(test_support OBJECT ${support_sources})
-target_include_directories(test_support PUBLIC .)
+target_include_directories(test_support PUBLIC . ../src)
 target_compile_definitions(test_support PRIVATE
   COLDFIELD_SOURCE_DIR="${PROJECT_SOURCE_DIR}" COLDFIELD_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(test_support PUBLIC coldfield_library GTest::gtest GTest::gmock rapidcheck)

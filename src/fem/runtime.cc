@@ -35,10 +35,12 @@ void keep_blas_on_one_thread() {
 
 }  // namespace
 
-Runtime::Runtime() {
+Runtime::Runtime(Threads threads) {
   start_quickly_when_alone();
   keep_blas_on_one_thread();
-  MPI_Init(nullptr, nullptr);
+  int granted = 0;
+  MPI_Init_thread(nullptr, nullptr,
+                  threads == Threads::several ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &granted);
   PetscInitializeNoArguments();
   PetscPopSignalHandler();
 }
