@@ -1,0 +1,40 @@
+#include "coldfield/output/table_file.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "files.h"
+
+namespace coldfield::output {
+namespace {
+
+std::string heading(std::string text) {
+  // A spreadsheet would take these for formulas.
+  if (text.find_first_of("=+-@") == 0) text = "(" + text + ")";
+  return text.find(',') == std::string::npos ? text : '"' + text + '"';
+}
+
+}  // namespace
+
+TableFile::TableFile(std::filesystem::path file, const std::vector<std::string>& columns)
+    : file_(std::move(file)), stream_(file_) {
+  std::string line;
+  for (const std::string& column : columns) line += (line.empty() ? "" : ",") + heading(column);
+  write(line);
+}
+
+void TableFile::add(const std::vector<double>& row) {
+  std::string line;
+  for (std::size_t i = 0; i < row.size(); ++i) {
+    if (i > 0) line += ',';
+    if (!std::isnan(row[i])) line += fmt::format("{}", row[i]);
+  }
+  write(line);
+}
+
+void TableFile::write(const std::string& line) {
+  if (!(stream_ << line << std::endl)) fail_to_write(file_);
+}
+
+}  // namespace coldfield::output
