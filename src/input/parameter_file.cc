@@ -4,6 +4,7 @@
 
 #include "constants.h"
 #include "section_node.h"
+#include "table.h"
 
 namespace coldfield::input {
 namespace {
@@ -42,6 +43,7 @@ Declaration declare_file() {
                               "`set NAME = EXPRESSION`, in any order. A constant that mentions a "
                               "field variable is a formula, evaluated where it is used.")
                       .with_user_entries());
+  file.subsection(declare_table());
   return file;
 }
 
@@ -51,7 +53,7 @@ ParameterFile::ParameterFile(const std::filesystem::path& file, const Declaratio
   parse_file(file, root);
   for (const std::string& override_text : overrides) apply_override(override_text, root);
   root_ = std::make_shared<SectionNode>(std::move(root));
-  functions_ = std::make_shared<Scope>();
+  functions_ = define_tables({root_, std::make_shared<Scope>()}, warnings_);
   scope_ = define_constants(Section(root_, functions_).subsection("Constants"));
 }
 

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "coldfield/input/declaration.h"
+#include "coldfield/input/section.h"
+#include "coldfield/input/warnings.h"
+
+namespace coldfield::input {
+
+Declaration declare_table();
+
+/// A scope in which each of the file's `Table` sections is a function.
+std::shared_ptr<const Scope> define_tables(const Section& file,
+                                           const std::shared_ptr<Warnings>& warnings);
+
+}  // namespace coldfield::input
