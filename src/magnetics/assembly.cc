@@ -1,0 +1,119 @@
+#include "assembly.h"
+
+#include "open_boundary.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+// ∫ ν (curl A - Br) · curl v, where A is the unknown reaction plus the applied field's potential.
+void add_cells(const Model& model, const Unknowns& unknowns, Assembly& assembly) {
+  const fem::Geometry geometry = model.settings.geometry;
+  fem::CellValues cell(model.mesh, geometry, fem::CellValues::At::gauss_points);
+  std::vector<std::array<double, 3>> loads(assembly.n_unknowns);
+  for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
+    if (model.is_diamagnet(index)) continue;
+    const MagneticLaw& law = model.magnetic_law(index);
+    cell.reinit(2, index);
+    const int n = cell.n_nodes();
+    std::array<std::array<double, 9>, 9> matrix{};
+    std::array<double, 9> magnet{};
+    for (int q = 0; q < cell.n_points(); ++q) {
+      std::array<Vector2, 9> curls;
+      for (int i = 0; i < n; ++i) curls[i] = curl(geometry, cell, i, q);
+      const double weight = law.reluctivity() * cell.weight(q);
+      const Vector2 remanence = law.remanence(cell.point(q));
+      for (int i = 0; i < n; ++i) {
+        magnet[i] += weight * dot(remanence, curls[i]);
+        for (int j = 0; j < n; ++j) matrix[i][j] += weight * dot(curls[i], curls[j]);
+      }
+    }
+    for (int i = 0; i < n; ++i) {
+      assembly.nodal_stiffness[cell.nodes()[i]] += matrix[i][i];
+      const Unknowns::Node& row = unknowns[cell.nodes()[i]];
+      if (row.unknown < 0 || law.curve()) continue;
+      loads[row.unknown][source::magnets] += row.factor * magnet[i];
+      for (int j = 0; j < n; ++j) {
+        const Unknowns::Node& column = unknowns[cell.nodes()[j]];
+        const double entry = row.factor * matrix[i][j];
+        loads[row.unknown][source::applied_x] -= entry * column.per_applied_field.x;
+        loads[row.unknown][source::applied_y] -= entry * column.per_applied_field.y;
+        if (row.unknown <= column.unknown) {
+          assembly.stiffness.push_back({row.unknown, column.unknown, entry * column.factor});
+        }
+      }
+    }
+  }
+  for (int unknown = 0; unknown < assembly.n_unknowns; ++unknown) {
+    for (const int column : {source::applied_x, source::applied_y, source::magnets}) {
+      const double load = loads[unknown][column];
+      if (load != 0) assembly.loads.push_back({unknown, column, load});
+    }
+  }
+}
+
+// ∫ J v over a region whose current is prescribed.
+void add_prescribed_current(const Model& model, const Sites& sites, const Windings& windings,
+                            int index, Triplets& loads) {
+  const Region& region = model.regions[index];
+  if (!region.circuit || !region.carries_current() || is_solved(region, model.settings)) return;
+  fem::CellValues element(model.mesh, model.settings.geometry, fem::CellValues::At::gauss_points);
+  for (const int member : region.group->elements) {
+    element.reinit(region.group->dimension, member);
+    Vector load(element.n_nodes());
+    for (int q = 0; q < element.n_points(); ++q) {
+      double density = 0;
+      for (int j = 0; j < element.n_nodes(); ++j) {
+        density +=
+            element.value(j, q) * windings.direct_density[sites.at(index, element.nodes()[j])];
+      }
+      const double weight = element.weight(q) * (region.is_thin() ? region.thickness : 1);
+      for (int i = 0; i < element.n_nodes(); ++i) load[i] += density * element.value(i, q) * weight;
+    }
+    for (int i = 0; i < element.n_nodes(); ++i) {
+      loads.push_back({element.nodes()[i], *region.circuit, load[i]});
+    }
+  }
+}
+
+}  // namespace
+
+Assembly::Assembly(const Model& model, const Boundaries& boundaries, const Unknowns& unknowns,
+                   const Sites& sites, const Windings& windings)
+    : n_unknowns(unknowns.count() + static_cast<int>(windings.turns.size())),
+      n_sources(source::circuit(static_cast<int>(windings.circuits.size()))),
+      nodal_stiffness(model.mesh.nodes.size()) {
+  add_cells(model, unknowns, *this);
+
+  Exterior beyond = exterior_of(model, boundaries, unknowns);
+  exterior = std::move(beyond.stiffness);
+  stiffness.insert(stiffness.end(), exterior.begin(), exterior.end());
+  loads.insert(loads.end(), beyond.applied_loads.begin(), beyond.applied_loads.end());
+
+  for (int region = 0; region < static_cast<int>(model.regions.size()); ++region) {
+    add_prescribed_current(model, sites, windings, region, circuit_loads);
+  }
+  for (const auto& [node, circuit, turns] : windings.diamagnet_feeds) {
+    circuit_loads.push_back({node, circuit, turns * model.length(node)});
+  }
+  for (const auto& [node, circuit, load] : circuit_loads) {
+    if (unknowns[node].unknown < 0) continue;
+    loads.push_back(
+        {unknowns[node].unknown, source::circuit(circuit), unknowns[node].factor * load});
+  }
+
+  // E = U - dA/dt at each solved site, and the currents of a turn add up to what it is fed.
+  for (int site = 0; site < sites.n_solved(); ++site) {
+    const Unknowns::Node& node = unknowns[sites[site].node];
+    if (node.unknown >= 0) drops.push_back({site, node.unknown, -node.factor * sites[site].length});
+  }
+  int voltage = unknowns.count();
+  for (const Windings::Turn& turn : windings.turns) {
+    for (const auto& [site, weight] : turn.sites) drops.push_back({site, voltage, weight});
+    for (const auto& [circuit, turns] : turn.feeds) {
+      loads.push_back({voltage, source::circuit(circuit), turns});
+    }
+    ++voltage;
+  }
+}
+
+}  // namespace coldfield::magnetics

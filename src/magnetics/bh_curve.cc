@@ -1,0 +1,102 @@
+#include "bh_curve.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "coldfield/input/builtins.h"
+#include "coldfield/input/data_file.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+// The points from the origin on, which must rise in both B and H.
+std::vector<BhCurve::Point> rising_from_origin(const std::vector<BhCurve::Point>& given) {
+  std::vector<BhCurve::Point> points{{0, 0, given.front().location}};
+  for (const BhCurve::Point& point : given) {
+    const BhCurve::Point& last = points.back();
+    if (point.b == last.b && point.h == last.h) continue;
+    if (point.b <= last.b || point.h <= last.h) {
+      throw InputError(point.location,
+                       fmt::format("a B-H curve must rise from the origin, but this one goes from "
+                                   "{:g} T at {:g} A/m to {:g} T at {:g} A/m",
+                                   last.b, last.h, point.b, point.h));
+    }
+    points.push_back(point);
+  }
+  if (points.size() < 2) {
+    throw InputError(given.front().location, "a B-H curve needs a point beside the origin");
+  }
+  if (const BhCurve::Point& last = points.back(); last.b > 1e3) {
+    throw InputError(last.location, fmt::format("this B-H curve reaches {:g} T at {:g} A/m; are B "
+                                                "and H swapped, or in other units?",
+                                                last.b, last.h));
+  }
+  return points;
+}
+
+}  // namespace
+
+BhCurve BhCurve::from_points(const input::Entry& list) {
+  const std::vector<input::Entry> numbers = list.list();
+  if (numbers.size() % 2 != 0) list.fail("needs pairs: H1, B1, H2, B2, ...");
+  std::vector<Point> points;
+  for (std::size_t i = 0; i < numbers.size(); i += 2) {
+    points.push_back({numbers[i].number(), numbers[i + 1].number(), list.location()});
+  }
+  return BhCurve(rising_from_origin(points));
+}
+
+BhCurve BhCurve::from_table(const input::Entry& file) {
+  const input::DataFile table(file);
+  std::vector<Point> points;
+  for (const auto& row :
+       table.rows({table.column(file.with_text("H")), table.column(file.with_text("B"))})) {
+    points.push_back({row.values[0], row.values[1], row.location});
+  }
+  return BhCurve(rising_from_origin(points));
+}
+
+BhCurve::BhCurve(const std::vector<Point>& points) {
+  const std::size_t last = points.size() - 1;
+  const auto width = [&](std::size_t i) { return points[i + 1].b - points[i].b; };
+  const auto chord = [&](std::size_t i) { return (points[i + 1].h - points[i].h) / width(i); };
+
+  // Fritsch and Butland's slopes stay below three times either chord, which keeps a cubic monotone.
+  std::vector<double> slope(points.size());
+  slope[0] = chord(0);
+  for (std::size_t i = 1; i < last; ++i) {
+    const double share = (width(i - 1) + 2 * width(i)) / (3 * (width(i - 1) + width(i)));
+    slope[i] = 1 / (share / chord(i - 1) + (1 - share) / chord(i));
+  }
+  slope[last] = std::min(1 / mu0, 2.5 * chord(last - 1));
+
+  double energy = 0;
+  for (std::size_t i = 0; i < last; ++i) {
+    pieces_.push_back({points[i].b, points[i].h, slope[i],
+                       (3 * chord(i) - 2 * slope[i] - slope[i + 1]) / width(i),
+                       (slope[i] + slope[i + 1] - 2 * chord(i)) / (width(i) * width(i)), energy});
+    energy = pieces_.back().energy(width(i));
+  }
+  pieces_.push_back({points[last].b, points[last].h, 1 / mu0, 0, 0, energy});
+}
+
+const BhCurve::Piece& BhCurve::piece_at(double b) const {
+  return *(std::upper_bound(pieces_.begin() + 1, pieces_.end(), b,
+                            [](double value, const Piece& piece) { return value < piece.start; }) -
+           1);
+}
+
+BhCurve::Reluctivity BhCurve::reluctivity(double b) const {
+  const Piece& piece = piece_at(b);
+  const double d = b - piece.start;
+  const double h = piece.c0 + d * (piece.c1 + d * (piece.c2 + d * piece.c3));
+  return {b > 0 ? h / b : piece.c1, piece.c1 + d * (2 * piece.c2 + 3 * d * piece.c3)};
+}
+
+double BhCurve::energy_density(double b) const {
+  const Piece& piece = piece_at(b);
+  return piece.energy(b - piece.start);
+}
+
+}  // namespace coldfield::magnetics

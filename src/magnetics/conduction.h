@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "sites.h"
+
+namespace coldfield::magnetics {
+
+/// The electric law's values at each site, for its whole area. They are evaluated again only when
+/// something that they mention has changed.
+class Conduction {
+ public:
+  Conduction(const Model& model, const Sites& sites);
+
+  const input::VarSet& variables() const { return variables_; }
+  bool depends_on_field() const { return variables_.overlaps(flux_density_variables()); }
+
+  void set_temperature(const Vector& temperature);
+
+  /// NaN if neither the driver nor the section gives one.
+  double temperature(int site, double time) const;
+
+  void update(double time);
+  void update(double time, std::vector<Vector2> flux_density);
+
+  const ElectricLaw::Values& operator[](int site) const { return values_[site]; }
+
+ private:
+  void evaluate(double time, const input::VarSet& changed);
+
+  const Model& model_;
+  const Sites& sites_;
+  input::VarSet variables_;
+  Vector given_temperature_;
+  std::vector<Vector2> flux_density_;
+  std::vector<ElectricLaw::Values> values_;
+  double time_ = 0;
+  input::VarSet pending_;
+  bool evaluated_ = false;
+};
+
+}  // namespace coldfield::magnetics

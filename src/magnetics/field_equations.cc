@@ -1,0 +1,225 @@
+#include "field_equations.h"
+
+#include <Eigen/LU>
+
+namespace coldfield::magnetics {
+namespace {
+
+Vector2 applied_field(const Vector& sources) {
+  return {sources[source::applied_x], sources[source::applied_y]};
+}
+
+// Calls `use(site, row, column, factor)` for the upper triangle of each site's dropᵀ drop.
+template <typename Use>
+void for_each_product(int n_sites, const Triplets& drops, const Use& use) {
+  std::vector<Triplets> by_site(n_sites);
+  for (const Triplet& drop : drops) by_site[drop.row].push_back(drop);
+  for (const Triplets& terms : by_site) {
+    for (const Triplet& a : terms) {
+      for (const Triplet& b : terms) {
+        if (a.column <= b.column) use(a.row, a.column, b.column, a.value * b.value);
+      }
+    }
+  }
+}
+
+// The entries that will change, with values of the right size.
+Triplets varying_entries(const Unknowns& unknowns, const Sites& sites, const Assembly& assembly,
+                         const Iron& iron) {
+  Triplets entries;
+  for_each_product(
+      sites.n_solved(), assembly.drops, [&](int site, int row, int column, double factor) {
+        const double length = sites[site].length;
+        entries.push_back(
+            {row, column, factor * assembly.nodal_stiffness[sites[site].node] / (length * length)});
+      });
+  iron.linearize(Vector(assembly.nodal_stiffness.size()), [&](const Iron::CellTangent& cell) {
+    for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
+      for (std::size_t j = 0; j < cell.nodes.size(); ++j) {
+        const Unknowns::Node& row = unknowns[cell.nodes[i]];
+        const Unknowns::Node& column = unknowns[cell.nodes[j]];
+        if (row.unknown < 0 || row.unknown > column.unknown) continue;
+        entries.push_back(
+            {row.unknown, column.unknown, row.factor * cell.matrix[i][j] * column.factor});
+      }
+    }
+  });
+  return entries;
+}
+
+}  // namespace
+
+FieldEquations::FieldEquations(const Model& model, const Unknowns& unknowns, const Sites& sites,
+                               const Assembly& assembly, const Iron& iron)
+    : unknowns_(unknowns),
+      iron_(iron),
+      n_nodes_(static_cast<int>(model.mesh.nodes.size())),
+      n_sources_(assembly.n_sources),
+      n_sites_(sites.count()),
+      condensation_(assembly.n_unknowns, assembly.n_sources, assembly.stiffness,
+                    varying_entries(unknowns, sites, assembly, iron), assembly.loads),
+      exterior_(assembly.exterior),
+      drops_(assembly.drops),
+      matrix_(condensation_.matrix()),
+      cholesky_(Cholesky::for_pattern(matrix_)) {
+  for (Triplet& drop : drops_) drop.column = condensation_.kept_index(drop.column);
+  for_each_product(sites.n_solved(), drops_, [&](int site, int row, int column, double factor) {
+    contributions_.push_back({matrix_.position(row, column), site, factor});
+  });
+  for (int site = 0; site < sites.n_solved(); ++site) {
+    applied_drops_.push_back(-sites[site].length * unknowns[sites[site].node].per_applied_field);
+  }
+
+  for (const auto& [row, column, value] : condensation_.couplings()) {
+    if (row >= source::circuit(0)) couplings_.push_back({row - source::circuit(0), column, value});
+  }
+  std::vector<Vector2> applied_linkage(n_sources_ - source::circuit(0));
+  for (const auto& [node, circuit, load] : assembly.circuit_loads) {
+    applied_linkage[circuit] += load * unknowns[node].per_applied_field;
+  }
+  for (int circuit = 0; circuit < static_cast<int>(applied_linkage.size()); ++circuit) {
+    couplings_.push_back({circuit, source::applied_x, applied_linkage[circuit].x});
+    couplings_.push_back({circuit, source::applied_y, applied_linkage[circuit].y});
+  }
+}
+
+State FieldEquations::empty_state() const {
+  State state;
+  state.sources.resize(n_sources_);
+  state.unknowns.resize(condensation_.n_kept());
+  state.drop.resize(applied_drops_.size());
+  state.linkage.resize(n_sources_ - source::circuit(0));
+  state.voltage = state.linkage;
+  state.current_density.resize(n_sites_);
+  state.electric_field.resize(n_sites_);
+  return state;
+}
+
+bool FieldEquations::factorize(const Vector& conductances, const Vector& iron_potential) {
+  if (iron_.empty() && factorized_conductances_ == conductances) return true;
+  matrix_.values = condensation_.matrix().values;
+  for (const auto& [position, site, factor] : contributions_) {
+    matrix_.values[position] += factor * conductances[site];
+  }
+  if (!iron_.empty()) add_iron(iron_potential);
+  factorized_conductances_ = conductances;
+  if (cholesky_->factorize(matrix_)) return true;
+  factorized_conductances_.reset();
+  return false;
+}
+
+void FieldEquations::add_iron(const Vector& iron_potential) {
+  iron_loads_.assign(matrix_.size(), 0);
+  iron_applied_loads_.assign(matrix_.size(), {});
+  iron_.linearize(iron_potential, [&](const Iron::CellTangent& cell) {
+    for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
+      const Unknowns::Node& test = unknowns_[cell.nodes[i]];
+      if (test.unknown < 0) continue;
+      const int row = condensation_.kept_index(test.unknown);
+      iron_loads_[row] += test.factor * cell.load[i];
+      for (std::size_t j = 0; j < cell.nodes.size(); ++j) {
+        const Unknowns::Node& trial = unknowns_[cell.nodes[j]];
+        const double entry = test.factor * cell.matrix[i][j];
+        iron_applied_loads_[row] += -entry * trial.per_applied_field;
+        const int column = trial.unknown < 0 ? -1 : condensation_.kept_index(trial.unknown);
+        if (row <= column) matrix_.values[matrix_.position(row, column)] += entry * trial.factor;
+      }
+    }
+  });
+}
+
+void FieldEquations::solve(const Vector& offsets, const std::vector<DrivenCircuit>& driven,
+                           State& state) {
+  const Vector2 applied = applied_field(state.sources);
+  const Vector& conductances = factorized_conductances_.value();
+  for (std::size_t site = 0; site < state.drop.size(); ++site) {
+    state.drop[site] = dot(applied_drops_[site], applied);
+  }
+
+  Vector& x = state.unknowns;
+  std::fill(x.begin(), x.end(), 0);
+  for (std::size_t row = 0; row < iron_loads_.size(); ++row) {
+    x[row] = iron_loads_[row] + dot(iron_applied_loads_[row], applied);
+  }
+  for (const auto& [row, column, load] : condensation_.loads())
+    x[row] += load * state.sources[column];
+  for (const auto& [site, row, factor] : drops_) {
+    x[row] -= factor * (offsets[site] + conductances[site] * state.drop[site]);
+  }
+  cholesky_->solve_in_place(x);
+  if (!driven.empty()) solve_circuits(driven, state);
+
+  for (const auto& [site, column, factor] : drops_) state.drop[site] += factor * x[column];
+  state.linkage = linkages(x, state.sources);
+}
+
+Vector FieldEquations::linkages(const Vector& kept, const Vector& sources) const {
+  Vector linkage(n_sources_ - source::circuit(0));
+  for (const auto& [row, column, load] : condensation_.loads()) {
+    if (column >= source::circuit(0)) linkage[column - source::circuit(0)] += load * kept[row];
+  }
+  for (const auto& [circuit, column, value] : couplings_)
+    linkage[circuit] += value * sources[column];
+  return linkage;
+}
+
+// Adds to the solution, for each driven circuit, the multiple of its own field that meets its law.
+void FieldEquations::solve_circuits(const std::vector<DrivenCircuit>& driven, State& state) {
+  const auto n = static_cast<int>(driven.size());
+  const Vector present = linkages(state.unknowns, state.sources);
+  std::vector<Vector> responses(n, Vector(state.unknowns.size()));
+  Eigen::MatrixXd impedances(n, n);
+  Eigen::VectorXd missing(n);
+  for (int j = 0; j < n; ++j) {
+    const int column = source::circuit(driven[j].circuit);
+    for (const Triplet& load : condensation_.loads()) {
+      if (load.column == column) responses[j][load.row] += load.value;
+    }
+    cholesky_->solve_in_place(responses[j]);
+    Vector one_ampere(n_sources_);
+    one_ampere[column] = 1;
+    const Vector linkage = linkages(responses[j], one_ampere);
+    for (int i = 0; i < n; ++i) impedances(i, j) = driven[i].rate * linkage[driven[i].circuit];
+    impedances(j, j) += driven[j].impedance;
+    missing[j] = driven[j].voltage - driven[j].rate * present[driven[j].circuit] -
+                 driven[j].impedance * state.sources[column];
+  }
+  const Eigen::VectorXd currents = impedances.partialPivLu().solve(missing);
+  for (int j = 0; j < n; ++j) {
+    state.sources[source::circuit(driven[j].circuit)] += currents[j];
+    for (std::size_t row = 0; row < state.unknowns.size(); ++row) {
+      state.unknowns[row] += currents[j] * responses[j][row];
+    }
+  }
+}
+
+Vector FieldEquations::iron_potential(const Vector& kept, const Vector& sources) const {
+  Vector potential(iron_.empty() ? 0 : n_nodes_);
+  for (const int index : iron_.nodes()) {
+    const Unknowns::Node& node = unknowns_[index];
+    potential[index] = dot(node.per_applied_field, applied_field(sources));
+    if (node.unknown >= 0)
+      potential[index] += node.factor * kept[condensation_.kept_index(node.unknown)];
+  }
+  return potential;
+}
+
+Vector FieldEquations::potential(const State& state) const {
+  const Vector all = condensation_.expand(state.unknowns, state.sources);
+  Vector potential(n_nodes_);
+  for (int index = 0; index < n_nodes_; ++index) {
+    const Unknowns::Node& node = unknowns_[index];
+    potential[index] = dot(node.per_applied_field, applied_field(state.sources));
+    if (node.unknown >= 0) potential[index] += node.factor * all[node.unknown];
+  }
+  return potential;
+}
+
+double FieldEquations::exterior_energy(const State& state) const {
+  const Vector all = condensation_.expand(state.unknowns, state.sources);
+  double energy = 0;
+  for (const auto& [row, column, value] : exterior_) energy += all[row] * value * all[column] / 2;
+  return energy;
+}
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "solution_field.h"
+
+namespace coldfield::magnetics {
+
+struct Wrench {
+  Vector2 force;
+  double torque = 0;  ///< About the origin, in planar geometry.
+};
+
+/// The force on a region: Lorentz's on its currents, or, if it is magnetic, Maxwell's stress in the
+/// air around it.
+class ForceMeter {
+ public:
+  /// `name` is blamed for a magnetic body that touches another.
+  ForceMeter(const Model& model, int region, const input::Entry& name);
+
+  Wrench operator()(const SolutionField& field) const;
+
+ private:
+  Wrench lorentz(const SolutionField& field) const;
+  Wrench maxwell(const SolutionField& field) const;
+
+  int region_;
+  Vector weights_;  // By node: 1 on a magnetic body, falling to 0 on all else. Empty for others.
+};
+
+}  // namespace coldfield::magnetics

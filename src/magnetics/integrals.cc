@@ -1,0 +1,105 @@
+#include "integrals.h"
+
+#include <numeric>
+
+namespace coldfield::magnetics {
+namespace {
+
+// The moment is the current's integral with the potential of one tesla, along x and along y.
+Vector2 lever(fem::Geometry geometry, Vector2 at) {
+  return {uniform_potential(geometry, {1, 0}, at), uniform_potential(geometry, {0, 1}, at)};
+}
+
+// A diamagnet's currents are what its nodes lack of the field equations of the air around it.
+Vector2 moment_of_diamagnet(const SolutionField& field, const Region& region) {
+  const Model& model = field.problem().model;
+  std::vector<bool> on_body(model.mesh.nodes.size());
+  for (const int node : model.mesh.nodes_of(*region.group)) on_body[node] = true;
+  Vector2 moment;
+  fem::CellValues cell(model.mesh, field.geometry(), fem::CellValues::At::gauss_points);
+  for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
+    const std::vector<int>& nodes = model.mesh.cells()[index].nodes;
+    for (int i = 0; i < static_cast<int>(nodes.size()); ++i) {
+      if (!on_body[nodes[i]] || model.is_diamagnet(index)) continue;
+      cell.reinit(2, index);
+      for (int q = 0; q < cell.n_points(); ++q) {
+        const Vector2 strength = model.magnetic_law(index).field_strength(
+            curl(field.geometry(), cell, field.potential(), q), cell.point(q));
+        moment += cell.weight(q) * dot(strength, curl(field.geometry(), cell, i, q)) *
+                  lever(field.geometry(), model.position(nodes[i]));
+      }
+    }
+  }
+  return moment;
+}
+
+}  // namespace
+
+double stored_energy(const SolutionField& field, const mesh::Group* cells) {
+  const Model& model = field.problem().model;
+  std::vector<int> all(cells != nullptr ? 0 : model.mesh.cells().size());
+  std::iota(all.begin(), all.end(), 0);
+  double energy =
+      cells != nullptr ? 0 : field.problem().equations->exterior_energy(field.analysis().state());
+  fem::CellValues cell(model.mesh, field.geometry(), fem::CellValues::At::gauss_points);
+  for (const int index : cells != nullptr ? cells->elements : all) {
+    if (model.is_diamagnet(index)) continue;
+    cell.reinit(2, index);
+    for (int q = 0; q < cell.n_points(); ++q) {
+      energy +=
+          cell.weight(q) * model.magnetic_law(index).energy_density(
+                               curl(field.geometry(), cell, field.potential(), q), cell.point(q));
+    }
+  }
+  return energy;
+}
+
+Vector2 magnetic_moment(const SolutionField& field, int region) {
+  const Problem& problem = field.problem();
+  const Region& body = problem.model.regions[region];
+  if (body.kind == Region::Kind::diamagnet) return moment_of_diamagnet(field, body);
+  Vector2 moment;
+  for (int index = 0; index < problem.sites.count(); ++index) {
+    const CurrentSite& site = problem.sites[index];
+    if (site.region != region) continue;
+    moment += field.analysis().state().current_density[index] * site.volume() *
+              lever(field.geometry(), problem.model.position(site.node));
+  }
+  if (body.magnetic.is_vacuum()) return moment;
+  fem::CellValues cell(field.mesh(), field.geometry(), fem::CellValues::At::gauss_points);
+  for (const int index : body.group->elements) {
+    cell.reinit(2, index);
+    for (int q = 0; q < cell.n_points(); ++q) {
+      const Vector2 b = curl(field.geometry(), cell, field.potential(), q);
+      moment += cell.weight(q) * ((1 / mu0) * b - body.magnetic.field_strength(b, cell.point(q)));
+    }
+  }
+  return moment;
+}
+
+double flux_linkage(const SolutionField& field, int circuit) {
+  const Problem& problem = field.problem();
+  double linkage = 0;
+  for (const auto& [node, fed, load] : problem.circuit_loads) {
+    if (fed == circuit) linkage += load * field.potential()[node];
+  }
+  for (int index = 0; index < problem.sites.n_solved(); ++index) {
+    const CurrentSite& site = problem.sites[index];
+    if (problem.model.regions[site.region].circuit != circuit) continue;
+    linkage +=
+        problem.windings.direct_density[index] * site.volume() * field.potential()[site.node];
+  }
+  return linkage;
+}
+
+double net_current(const SolutionField& field, int region) {
+  const Sites& sites = field.problem().sites;
+  double current = 0;
+  for (int site = 0; site < sites.count(); ++site) {
+    if (sites[site].region == region)
+      current += field.analysis().state().current_density[site] * sites[site].area;
+  }
+  return current;
+}
+
+}  // namespace coldfield::magnetics

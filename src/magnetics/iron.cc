@@ -1,0 +1,100 @@
+#include "iron.h"
+
+#include <algorithm>
+
+namespace coldfield::magnetics {
+namespace {
+
+// dH/dB is the differential reluctivity along B, and the secant one across it.
+class Tangent {
+ public:
+  Tangent(const BhCurve& curve, Vector2 flux_density) {
+    const double size = norm(flux_density);
+    reluctivity_ = curve.reluctivity(size);
+    if (size > 0) direction_ = (1 / size) * flux_density;
+  }
+
+  double secant() const { return reluctivity_.secant; }
+
+  Vector2 operator()(Vector2 change) const {
+    return reluctivity_.secant * change +
+           (reluctivity_.differential - reluctivity_.secant) * dot(direction_, change) * direction_;
+  }
+
+ private:
+  BhCurve::Reluctivity reluctivity_{};
+  Vector2 direction_;
+};
+
+}  // namespace
+
+Iron::Iron(const Model& model) {
+  fem::CellValues values(model.mesh, model.settings.geometry, fem::CellValues::At::gauss_points);
+  for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
+    const std::optional<BhCurve>& curve = model.magnetic_law(index).curve();
+    if (!curve || model.is_diamagnet(index)) continue;
+    values.reinit(2, index);
+    Cell cell{&model.mesh.cells()[index].nodes, &*curve, {}, {}};
+    for (int q = 0; q < values.n_points(); ++q) {
+      cell.weights.push_back(values.weight(q));
+      for (int i = 0; i < values.n_nodes(); ++i) {
+        cell.curls.push_back(curl(model.settings.geometry, values, i, q));
+      }
+    }
+    nodes_.insert(nodes_.end(), cell.nodes->begin(), cell.nodes->end());
+    cells_.push_back(std::move(cell));
+  }
+  std::sort(nodes_.begin(), nodes_.end());
+  nodes_.erase(std::unique(nodes_.begin(), nodes_.end()), nodes_.end());
+}
+
+Vector2 Iron::Cell::flux_density(const Vector& potential, std::size_t q) const {
+  Vector2 sum;
+  for (std::size_t i = 0; i < nodes->size(); ++i) {
+    sum += potential[(*nodes)[i]] * curls[q * nodes->size() + i];
+  }
+  return sum;
+}
+
+// ∫ (H0 + dH/dB (curl A - B0)) · curl v
+void Iron::linearize(const Vector& potential,
+                     const std::function<void(const CellTangent&)>& use) const {
+  for (const Cell& cell : cells_) {
+    CellTangent local{*cell.nodes};
+    const std::size_t n = cell.nodes->size();
+    for (std::size_t q = 0; q < cell.weights.size(); ++q) {
+      const Vector2 b = cell.flux_density(potential, q);
+      const Tangent tangent(*cell.curve, b);
+      const Vector2 offset = tangent(b) - tangent.secant() * b;
+      const Vector2* curls = &cell.curls[q * n];
+      for (std::size_t i = 0; i < n; ++i) {
+        local.load[i] += cell.weights[q] * dot(offset, curls[i]);
+        const Vector2 response = cell.weights[q] * tangent(curls[i]);
+        for (std::size_t j = 0; j < n; ++j) local.matrix[i][j] += dot(response, curls[j]);
+      }
+    }
+    use(local);
+  }
+}
+
+Iron::Remainder Iron::remainder(const Vector& from, const Vector& to, double share) const {
+  Remainder remainder;
+  double largest = 0;
+  for (const Cell& cell : cells_) {
+    for (std::size_t q = 0; q < cell.weights.size(); ++q) {
+      const Vector2 start = cell.flux_density(from, q);
+      const Vector2 step = cell.flux_density(to, q) - start;
+      const Vector2 b = start + share * step;
+      const Tangent tangent(*cell.curve, start);
+      const double secant = cell.curve->reluctivity(norm(b)).secant;
+      const Vector2 neglected = secant * b - tangent.secant() * start - share * tangent(step);
+      remainder.work += cell.weights[q] * dot(neglected, step);
+      remainder.relative = std::max(remainder.relative, norm(neglected) / secant);
+      largest = std::max(largest, norm(b));
+    }
+  }
+  if (largest > 0) remainder.relative /= largest;
+  return remainder;
+}
+
+}  // namespace coldfield::magnetics

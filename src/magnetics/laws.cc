@@ -1,0 +1,107 @@
+#include "laws.h"
+
+#include <fmt/format.h>
+
+namespace coldfield::magnetics {
+
+using input::Range;
+using input::Var;
+
+input::VarSet flux_density_variables() {
+  return {Var::B, Var::Bx, Var::By, Var::Bz, Var::Bpar, Var::Bperp, Var::field_angle};
+}
+
+void set_flux_density(input::FieldValues& values, Vector2 flux_density, Vector2 normal,
+                      const input::VarSet& wanted) {
+  const double across = dot(flux_density, normal);
+  const double along = dot(flux_density, turned_clockwise(normal));
+  values[Var::B] = norm(flux_density);
+  values[Var::Bx] = flux_density.x;
+  values[Var::By] = flux_density.y;
+  values[Var::Bperp] = std::abs(across);
+  values[Var::Bpar] = std::abs(along);
+  if (wanted.has(Var::field_angle)) {
+    const double angle = std::atan2(along, across);
+    values[Var::field_angle] = angle < 0 ? angle + 2 * pi : angle;
+  }
+}
+
+ElectricLaw::ElectricLaw(const materials::Material& material) {
+  const input::VarSet allowed =
+      flux_density_variables() | input::VarSet{Var::x, Var::y, Var::z, Var::t, Var::T};
+  const auto compile = [&](const input::Entry& entry, Range range) {
+    input::Expression expression = entry.expression(allowed, range);
+    variables_ = variables_ | expression.variables();
+    return expression;
+  };
+  if (material.find("Critical current density") || material.find("Power law exponent")) {
+    critical_density_ = compile(material["Critical current density"], Range::non_negative);
+    exponent_ = compile(material["Power law exponent"], Range::positive);
+    critical_field_ = material["Critical electric field"].number(Range::positive);
+  }
+  const auto resistivity = material.find("Normal resistivity");
+  const auto conductivity = material.find("Electrical conductivity");
+  if (resistivity && conductivity)
+    conductivity->fail("give this or 'Normal resistivity', not both");
+  is_resistivity_ = resistivity.has_value();
+  if (resistivity) normal_path_ = compile(*resistivity, Range::positive);
+  if (conductivity) normal_path_ = compile(*conductivity, Range::non_negative);
+}
+
+ElectricLaw::Values ElectricLaw::operator()(const input::FieldValues& at) const {
+  Values values;
+  if (critical_density_ && exponent_) {
+    values.critical_density = (*critical_density_)(at);
+    values.exponent = (*exponent_)(at);
+    values.critical_field = critical_field_;
+    if (values.exponent < 1) {
+      exponent_->entry().fail(fmt::format("must be at least 1, but is {:g}", values.exponent));
+    }
+  }
+  if (normal_path_) {
+    const double value = (*normal_path_)(at);
+    values.conductivity = is_resistivity_ ? 1 / value : value;
+  }
+  return values;
+}
+
+MagneticLaw::MagneticLaw(const materials::Material& material)
+    : reluctivity_(1 / (mu0 * material["Relative permeability"].number(Range::positive))) {
+  const auto table = material.find("BH table");
+  const auto points = material.find("BH points");
+  if (!table && !points) return;
+  if ((table && points) || !is_vacuum()) {
+    (table ? table : points)
+        ->fail("give one of 'BH table', 'BH points' and 'Relative permeability'");
+  }
+  curve_ = table ? BhCurve::from_table(*table) : BhCurve::from_points(*points);
+  reluctivity_ = curve_->reluctivity(0).secant;
+}
+
+void MagneticLaw::set_remanence(const input::Entry& entry, double z) {
+  if (curve_) entry.fail("a permanent magnet has a 'Relative permeability', not a B-H curve");
+  for (const input::Entry& component : entry.list(2)) {
+    remanence_.push_back(component.expression({Var::x, Var::y, Var::z}));
+  }
+  z_ = z;
+}
+
+Vector2 MagneticLaw::remanence(const mesh::Point& at) const {
+  if (!is_magnet()) return {};
+  input::FieldValues position;
+  position.set_position({at[0], at[1], z_});
+  return {remanence_[0](position), remanence_[1](position)};
+}
+
+Vector2 MagneticLaw::field_strength(Vector2 flux_density, const mesh::Point& at) const {
+  if (curve_) return curve_->reluctivity(norm(flux_density)).secant * flux_density;
+  return reluctivity_ * (flux_density - remanence(at));
+}
+
+double MagneticLaw::energy_density(Vector2 flux_density, const mesh::Point& at) const {
+  if (curve_) return curve_->energy_density(norm(flux_density));
+  const Vector2 strength = field_strength(flux_density, at);
+  return dot(strength, strength) / (2 * reluctivity_);
+}
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,161 @@
+#include "model.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "coldfield/input/text.h"
+#include "coldfield/mesh/load.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+using input::Var;
+
+mesh::Mesh load_mesh(const input::Section& section, const Settings& settings,
+                     std::optional<double> height, output::Timings& timings) {
+  const output::Timings::Activity meshing(timings, "meshing");
+  mesh::Mesh mesh = mesh::load(section["Mesh"], {2, settings.element_order, height});
+  if (settings.geometry != fem::Geometry::axisymmetric) return mesh;
+
+  const auto [low, high] = mesh.bounding_box();
+  const double rounding = 1e-9 * (high[0] - low[0]);
+  if (low[0] < -rounding) {
+    section["Mesh"].fail(fmt::format(
+        "x is the radius in axisymmetric geometry, but {} has a negative radius, x = {:g}",
+        mesh.file, low[0]));
+  }
+  for (mesh::Point& node : mesh.nodes) {
+    if (node[0] < rounding) node[0] = 0;
+  }
+  return mesh;
+}
+
+void refuse_nonlinear_harmonic(const Region& region) {
+  const bool solid = region.kind == Region::Kind::solid || region.kind == Region::Kind::stack;
+  if ((solid && region.electric.superconducts()) || region.magnetic.curve() ||
+      region.magnetic.is_magnet() ||
+      region.electric.variables().overlaps(flux_density_variables() | input::VarSet{Var::t})) {
+    region.fail(
+        "a harmonic analysis takes only linear, constant materials and no magnets; use "
+        "'Analysis = periodic'");
+  }
+}
+
+}  // namespace
+
+Model::Model(const input::Section& section, const fem::Context& context,
+             std::optional<double> height)
+    : section(section),
+      settings(section),
+      z(height.value_or(0)),
+      mesh(load_mesh(section, settings, height, context.timings)) {
+  for (const input::Entry& component : section["Applied field"].list(2)) {
+    applied_field.push_back(component.expression({Var::t, Var::z}));
+  }
+  if (settings.geometry == fem::Geometry::axisymmetric &&
+      !(applied_field[0].is_constant() && applied_field[0]() == 0)) {
+    section["Applied field"].fail("must lie along the axis in axisymmetric geometry: 0, By");
+  }
+  if (const auto given = section.find("Temperature")) {
+    temperature = given->expression({Var::x, Var::y, Var::z, Var::t}, input::Range::non_negative);
+  }
+
+  for (const input::Section& circuit : section.subsections("Circuit")) {
+    for (const input::Entry& name : circuit.names()) {
+      circuits.push_back(Circuit::read(circuit, name.text(), settings));
+    }
+  }
+  const std::size_t n_shared_circuits = circuits.size();
+
+  for (const int dimension : {1, 2})
+    region_of_[dimension].assign(mesh.elements[dimension].size(), -1);
+  for (const input::Section& region : section.subsections("Region")) {
+    for (const input::Entry& name : region.names()) {
+      add_region(region, name, context.materials);
+      connect(regions.back(), n_shared_circuits);
+    }
+  }
+
+  int circuit = 0;
+  for (const input::Section& shared : section.subsections("Circuit")) {
+    for (const input::Entry& name : shared.names()) {
+      if (std::none_of(regions.begin(), regions.end(),
+                       [&](const Region& region) { return region.circuit == circuit; })) {
+        name.fail(fmt::format("no region has 'set Circuit = {}'", name.text()));
+      }
+      ++circuit;
+    }
+  }
+}
+
+void Model::add_region(const input::Section& region_section, const input::Entry& name,
+                       const materials::Library& library) {
+  // A curve and a surface may have the same number.
+  const bool thin = region_section.has("Thickness") && region_section.choice("Type") != "stack";
+  const mesh::Group& group = mesh.group(name, thin ? std::vector{1, 2} : std::vector{2, 1});
+  if (group.elements.empty()) {
+    name.fail(
+        fmt::format("'{}' is not part of any meshed surface; a tape needs "
+                    "'Curve{{...}} In Surface{{...}}' in {}",
+                    group.name, mesh.file));
+  }
+  for (const int element : group.elements) {
+    int& owner = region_of_[group.dimension][element];
+    if (owner >= 0) {
+      name.fail(fmt::format("'{}' overlaps '{}', which has a section at {}", group.name,
+                            regions[owner].group->name, regions[owner].section.location().text()));
+    }
+    owner = static_cast<int>(regions.size());
+  }
+  regions.emplace_back(region_section, group, library, z);
+  if (settings.analysis == AnalysisKind::harmonic) refuse_nonlinear_harmonic(regions.back());
+}
+
+void Model::connect(Region& region, std::size_t n_shared_circuits) {
+  if (const auto entry = region.section.find("Circuit")) {
+    const bool reversed = entry->text().front() == '-';
+    const std::string name = input::trim(entry->text().substr(reversed ? 1 : 0));
+    std::vector<std::string> valid;
+    for (std::size_t i = 0; i < n_shared_circuits; ++i) {
+      if (circuits[i].name == name) region.circuit = static_cast<int>(i);
+      valid.push_back(circuits[i].name);
+    }
+    if (!region.circuit) {
+      entry->fail(
+          fmt::format("there is no 'subsection Circuit {}'{}", name, input::suggest(name, valid)));
+    }
+    region.direction = reversed ? -1 : 1;
+    return;
+  }
+  const bool under_test =
+      settings.analysis == AnalysisKind::critical_current && region.electric.superconducts();
+  if (region.has_drive() || under_test) {
+    region.circuit = static_cast<int>(circuits.size());
+    circuits.push_back(Circuit::read(region.section, region.group->name, settings));
+  }
+}
+
+const Region* Model::region_of_cell(int cell) const {
+  const int index = region_index(2, cell);
+  return index < 0 ? nullptr : &regions[index];
+}
+
+const MagneticLaw& Model::magnetic_law(int cell) const {
+  const Region* region = region_of_cell(cell);
+  return region == nullptr ? vacuum_ : region->magnetic;
+}
+
+bool Model::is_diamagnet(int cell) const {
+  const Region* region = region_of_cell(cell);
+  return region != nullptr && region->kind == Region::Kind::diamagnet;
+}
+
+input::FieldValues Model::moment(double time) const {
+  input::FieldValues values;
+  values[Var::t] = time;
+  values[Var::z] = z;
+  return values;
+}
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,146 @@
+#include "nonlinear_method.h"
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <map>
+
+namespace coldfield::magnetics {
+namespace {
+
+// Newton's method in the variable J + y E, in which the power law has no steep side.
+class Newton : public NonlinearMethod {
+ public:
+  explicit Newton(SiteLaws& laws) : laws_(laws) {}
+
+  int usual_most_iterations() const override { return 50; }
+
+  void start(const OperatingPoints& guess, Linearization& linear) override {
+    iterations_ = 0;
+    laws_.project(guess, point_);
+    laws_.tangent(point_, linear);
+  }
+
+  void improve(const OperatingPoints& /*solved*/, const OperatingPoints& on_law,
+               double /*distance*/, Linearization& linear) override {
+    // A rare step falls into a cycle, which half steps break.
+    if (++iterations_ > 12 && iterations_ % 3 != 0) {
+      OperatingPoints halfway = on_law;
+      for (int site = 0; site < laws_.count(); ++site) {
+        halfway.current_density[site] =
+            (on_law.current_density[site] + point_.current_density[site]) / 2;
+        halfway.electric_field[site] =
+            (on_law.electric_field[site] + point_.electric_field[site]) / 2;
+      }
+      laws_.project(halfway, point_);
+    } else {
+      point_ = on_law;
+    }
+    laws_.tangent(point_, linear);
+  }
+
+ private:
+  SiteLaws& laws_;
+  OperatingPoints point_;
+  int iterations_ = 0;
+};
+
+// The conductivity J(E)/E of the last solve's field.
+class SuccessiveSubstitution : public NonlinearMethod {
+ public:
+  explicit SuccessiveSubstitution(SiteLaws& laws) : laws_(laws) {}
+
+  int usual_most_iterations() const override { return 3000; }
+
+  void start(const OperatingPoints& guess, Linearization& linear) override {
+    laws_.secant(guess.electric_field, linear);
+  }
+
+  void improve(const OperatingPoints& solved, const OperatingPoints& /*on_law*/,
+               double /*distance*/, Linearization& linear) override {
+    laws_.secant(solved.electric_field, linear);
+  }
+
+ private:
+  SiteLaws& laws_;
+};
+
+// Das's figure 3.3, applied to E: once substitution is converging steadily, every third iterate
+// gives way to Aitken's extrapolation, which is dropped again unless it lowers the error.
+class Aitken : public SuccessiveSubstitution {
+ public:
+  using SuccessiveSubstitution::SuccessiveSubstitution;
+
+  void start(const OperatingPoints& guess, Linearization& linear) override {
+    iterates_.clear();
+    replaced_.reset();
+    SuccessiveSubstitution::start(guess, linear);
+  }
+
+  void improve(const OperatingPoints& solved, const OperatingPoints& on_law, double distance,
+               Linearization& linear) override {
+    static const double steady_below = getenv("AS") ? atof(getenv("AS")) : 0.1;
+    static const double slack = getenv("AL") ? atof(getenv("AL")) : 1;
+    OperatingPoints next = solved;
+    if (replaced_ && distance >= slack * replaced_->distance)
+      next.electric_field = replaced_->field;
+    replaced_.reset();
+    if (distance < steady_below) iterates_.push_back(next.electric_field);
+    if (iterates_.size() == 3) {
+      replaced_ = {next.electric_field, distance};
+      next.electric_field = extrapolated();
+      iterates_.clear();
+    }
+    SuccessiveSubstitution::improve(next, on_law, distance, linear);
+  }
+
+ private:
+  Vector extrapolated() const {
+    static const double most = getenv("AM") ? atof(getenv("AM")) : 0.9;
+    Vector field = iterates_[2];
+    for (std::size_t site = 0; site < field.size(); ++site) {
+      const double earlier = iterates_[1][site] - iterates_[0][site];
+      const double later = iterates_[2][site] - iterates_[1][site];
+      if (earlier * later <= 0) continue;
+      const double ratio = std::min(later / earlier, most);
+      const double factor = 1 + later * ratio / (1 - ratio) / field[site];
+      // Substitution is slow to come back from zero, or from the wrong sign.
+      if (std::isfinite(factor)) field[site] *= std::clamp(factor, 0.2, 5.0);
+    }
+    return field;
+  }
+
+  struct Replaced {
+    Vector field;
+    double distance;
+  };
+  std::vector<Vector> iterates_;
+  std::optional<Replaced> replaced_;
+};
+
+template <typename Method>
+std::unique_ptr<NonlinearMethod> make(SiteLaws& laws) {
+  return std::make_unique<Method>(laws);
+}
+
+const std::map<std::string, std::unique_ptr<NonlinearMethod> (*)(SiteLaws&)>& methods() {
+  static const std::map<std::string, std::unique_ptr<NonlinearMethod> (*)(SiteLaws&)> all{
+      {"newton", make<Newton>},
+      {"successive substitution", make<SuccessiveSubstitution>},
+      {"aitken", make<Aitken>}};
+  return all;
+}
+
+}  // namespace
+
+std::vector<std::string> nonlinear_method_names() {
+  std::vector<std::string> names;
+  for (const auto& method : methods()) names.push_back(method.first);
+  return names;
+}
+
+std::unique_ptr<NonlinearMethod> make_nonlinear_method(const std::string& name, SiteLaws& laws) {
+  return methods().at(name)(laws);
+}
+
+}  // namespace coldfield::magnetics

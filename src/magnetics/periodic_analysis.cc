@@ -1,0 +1,129 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <numeric>
+
+#include "analysis.h"
+#include "time_stepper.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+// Steps through half period after half period, until the loss has settled.
+class PeriodicAnalysis : public Analysis {
+ public:
+  explicit PeriodicAnalysis(Problem& problem)
+      : Analysis(problem),
+        settings_(problem.model.settings),
+        half_period_(settings_.period.value() / 2),
+        stepper_(problem, 2 * half_period_) {
+    using input::Var;
+    has_state_ = !settings_.field_cooled;
+    halves_are_alike_ =
+        stepper_.waveforms().alternate() && !settings_.field_cooled &&
+        !problem.conduction.variables().overlaps({Var::Bx, Var::By, Var::field_angle, Var::t});
+  }
+
+  void advance(double latest) override {
+    const double landmark = (n_halves_ + 1) * half_period_;
+    stepper_.advance(std::min(latest, landmark), state_, ledger_);
+    has_state_ = true;
+    if (state_.time == landmark) end_half_period();
+  }
+
+  bool finished() const override { return settled_; }
+  double end_time() const override {
+    return settled_ ? state_.time : std::max(n_halves_ + 1, 4) * half_period_;
+  }
+  Totals mean_window() const override { return cycle_.value_or(ledger_.rates()); }
+
+  void reopen() override {
+    settled_ = false;
+    records_.clear();
+    if (state_.time > 0) stepper_.excuse_jump();
+  }
+
+ private:
+  struct Record {
+    Totals totals;
+    Vector heat;  // By region.
+    Vector currents;
+  };
+
+  void end_half_period() {
+    ++n_halves_;
+    Totals totals = ledger_.close_window();
+    Vector heat = heat_by_region(problem_, totals);
+    if (getenv("DBGP"))
+      printf("half %d %g its %ld steps %ld\n", n_halves_, 2 * heat[0],
+             problem_.statistics.nonlinear_iterations, problem_.statistics.time_steps);
+    if (records_.size() >= 2) records_[records_.size() - 2].totals = Totals();
+    records_.push_back({std::move(totals), std::move(heat), state_.sources});
+    if (records_.size() < 2) return;
+
+    cycle_ = records_.back().totals;
+    cycle_->add(records_[records_.size() - 2].totals);
+    const double change = expected_change();
+    // Results are taken after whole periods, so that they have the phase of t = 0.
+    settled_ = change < settings_.cycle_tolerance && n_halves_ % 2 == 0;
+    if (!settled_ && static_cast<int>(records_.size()) >= 2 * settings_.most_cycles) {
+      throw ConvergenceError(fmt::format(
+          "{}: the periodic analysis has not settled after {} cycles; raise 'Maximum cycles', or "
+          "check that the drives repeat at the Frequency",
+          problem_.model.section.location().text(), settings_.most_cycles));
+    }
+  }
+
+  // The relative difference between the half period `back` before the last, and its like before it.
+  double difference(std::size_t back, std::size_t lag) const {
+    const Record& later = records_[records_.size() - 1 - back];
+    const Record& earlier = records_[records_.size() - 1 - back - lag];
+    const double total = std::accumulate(later.heat.begin(), later.heat.end(), 0.0);
+    double difference = 0;
+    for (std::size_t region = 0; region < later.heat.size() && total > 0; ++region) {
+      difference = std::max(difference, std::abs(later.heat[region] - earlier.heat[region]) /
+                                            std::max(later.heat[region], 1e-3 * total));
+    }
+    for (int circuit = 0; circuit < static_cast<int>(problem_.model.circuits.size()); ++circuit) {
+      const int column = source::circuit(circuit);
+      const double peak = stepper_.largest_source(column);
+      if (peak == 0) continue;
+      const double sign = lag == 1 ? -1 : 1;
+      difference = std::max(
+          difference, std::abs(later.currents[column] - sign * earlier.currents[column]) / peak);
+    }
+    return difference;
+  }
+
+  // How much the loss has still to change, relatively.
+  double expected_change() const {
+    double change = HUGE_VAL;
+    if (halves_are_alike_) change = difference(0, 1);
+    if (records_.size() >= 4) {
+      const double last = std::max(difference(0, 2), difference(1, 2));
+      double ratio = 0.5;
+      if (records_.size() >= 6 && last > 0) {
+        ratio = std::min(last / std::max(difference(2, 2), difference(3, 2)), 0.95);
+      }
+      change = std::min(change, last * ratio / (1 - ratio));
+    }
+    return change;
+  }
+
+  const Settings& settings_;
+  double half_period_;
+  TimeStepper stepper_;
+  bool halves_are_alike_ = false;
+  int n_halves_ = 0;
+  std::vector<Record> records_;  // Since the temperature was last set.
+  bool settled_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Analysis> make_periodic_analysis(Problem& problem) {
+  return std::make_unique<PeriodicAnalysis>(problem);
+}
+
+}  // namespace coldfield::magnetics

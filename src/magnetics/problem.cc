@@ -1,0 +1,64 @@
+#include "problem.h"
+
+namespace coldfield::magnetics {
+
+Problem::Problem(const input::Section& section, const fem::Context& context,
+                 std::optional<double> height)
+    : timings(context.timings),
+      model(section, context, height),
+      boundaries(model),
+      unknowns(model, boundaries),
+      sites(model),
+      windings(model, unknowns, sites),
+      iron(model),
+      site_field(model, sites),
+      conduction(model, sites) {
+  const Assembly assembly(model, boundaries, unknowns, sites, windings);
+  const output::Timings::Activity condensing(timings, "magnetics: condensing the air");
+  nodal_stiffness = assembly.nodal_stiffness;
+  circuit_loads = assembly.circuit_loads;
+  equations = std::make_unique<FieldEquations>(model, unknowns, sites, assembly, iron);
+  statistics.unknowns = assembly.n_unknowns;
+}
+
+Vector Problem::drives(double time) const {
+  const input::FieldValues now = model.moment(time);
+  Vector values{model.applied_field[0](now), model.applied_field[1](now), 1};
+  for (const Circuit& circuit : windings.circuits) {
+    values.push_back(circuit.drive ? circuit.drive_factor * (*circuit.drive)(now) : 0);
+  }
+  return values;
+}
+
+void Problem::fill_prescribed_sites(State& state) const {
+  for (int site = sites.n_solved(); site < sites.count(); ++site) {
+    const Region& region = model.regions[sites[site].region];
+    if (!region.circuit || is_solved(region, model.settings)) continue;
+    const double density =
+        windings.direct_density[site] * state.sources[source::circuit(*region.circuit)];
+    state.current_density[site] = density;
+    state.electric_field[site] = density * conduction[site].direct_resistivity();
+  }
+}
+
+Vector Problem::strand_resistances() const {
+  Vector resistances(windings.circuits.size());
+  for (int site = sites.n_solved(); site < sites.count(); ++site) {
+    if (const auto circuit = model.regions[sites[site].region].circuit) {
+      const double density = windings.direct_density[site];
+      resistances[*circuit] +=
+          density * density * conduction[site].direct_resistivity() * sites[site].volume();
+    }
+  }
+  return resistances;
+}
+
+void Problem::update_conduction(const State& state) {
+  if (conduction.depends_on_field()) {
+    conduction.update(state.time, flux_density_at_sites(state));
+  } else {
+    conduction.update(state.time);
+  }
+}
+
+}  // namespace coldfield::magnetics

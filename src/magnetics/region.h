@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "coldfield/materials/library.h"
+#include "coldfield/mesh/mesh.h"
+#include "laws.h"
+
+namespace coldfield::magnetics {
+
+/// One name of a `Region` section.
+struct Region {
+  enum class Kind { insulator, solid, stranded, stack, diamagnet };
+  enum class Sharing { coupled, coupled_at_ends, insulated };
+
+  Region(const input::Section& section, const mesh::Group& group, const materials::Library& library,
+         double z);
+
+  bool is_thin() const { return group->dimension == 1; }
+  bool has_drive() const;
+  bool carries_current() const { return kind != Kind::insulator && kind != Kind::diamagnet; }
+
+  /// Whether it is the same as air to the field.
+  bool is_empty() const { return kind == Kind::insulator && magnetic.is_vacuum(); }
+
+  [[noreturn]] void fail(const std::string& cause) const { section.fail(cause); }
+
+  input::Section section;
+  const mesh::Group* group;
+  ElectricLaw electric;
+  MagneticLaw magnetic;
+  Kind kind = Kind::insulator;
+
+  double turns;
+  Sharing sharing = Sharing::coupled;
+  double thickness = 0;
+  double fill;
+  std::optional<Vector2> normal;
+
+  std::optional<int> circuit;
+  double direction = 1;
+};
+
+}  // namespace coldfield::magnetics

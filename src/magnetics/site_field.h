@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "sites.h"
+
+namespace coldfield::magnetics {
+
+/// The flux density at the sites: the mean of the cells around each, weighted by their angles. On a
+/// tape, that is the mean of its two sides.
+class SiteField {
+ public:
+  SiteField(const Model& model, const Sites& sites);
+
+  std::vector<Vector2> operator()(const Vector& potential) const;
+
+ private:
+  struct Term {
+    int node;
+    Vector2 curl;
+  };
+
+  std::vector<int> starts_{0};
+  std::vector<Term> terms_;
+};
+
+}  // namespace coldfield::magnetics

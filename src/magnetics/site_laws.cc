@@ -1,0 +1,120 @@
+#include "site_laws.h"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "power_law.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+// In admittances. The first is as good as perfect, and the second as an insulator; between them the
+// matrix keeps its digits.
+constexpr double highest_conductivity = 1e6;
+constexpr double lowest_conductivity = 1e-14;
+
+// Stands in for Jc = 0, so that all sites can go through one vector loop.
+constexpr double least_critical_density = 1e-20;
+
+}  // namespace
+
+SiteLaws::SiteLaws(const Sites& sites, const Conduction& conduction, const Vector& nodal_stiffness)
+    : sites_(sites),
+      conduction_(conduction),
+      admittance_(count()),
+      total_(count()),
+      weight_(count()),
+      exponent_(count()),
+      j_(count()),
+      u_(count()) {
+  for (int site = 0; site < count(); ++site) {
+    inverse_inductance_.push_back(nodal_stiffness[sites[site].node] / sites[site].volume() *
+                                  (getenv("YF") ? atof(getenv("YF")) : 1));
+    n_regions_ = std::max(n_regions_, sites[site].region + 1);
+  }
+}
+
+void SiteLaws::set_rate(double rate) {
+  for (int site = 0; site < count(); ++site) admittance_[site] = inverse_inductance_[site] / rate;
+}
+
+void SiteLaws::project(const OperatingPoints& points, OperatingPoints& on_law) {
+  on_law.current_density.resize(count());
+  on_law.electric_field.resize(count());
+  const auto load = [&](int site) {
+    return points.current_density[site] + admittance_[site] * points.electric_field[site];
+  };
+  for (int site = 0; site < count(); ++site) {
+    const ElectricLaw::Values& law = conduction_[site];
+    const double per_critical = 1 / std::max(law.critical_density, least_critical_density);
+    total_[site] = std::max(std::abs(load(site)) * per_critical, 1e-100);
+    weight_[site] = (admittance_[site] + law.conductivity) * law.critical_field * per_critical;
+    exponent_[site] = law.exponent;
+  }
+  split_by_power_law(count(), total_.data(), weight_.data(), exponent_.data(), j_.data(),
+                     u_.data());
+  for (int site = 0; site < count(); ++site) {
+    const ElectricLaw::Values& law = conduction_[site];
+    const double sign = load(site) > 0 ? 1 : (load(site) < 0 ? -1 : 0);
+    const double field = sign * law.critical_field * u_[site] / weight_[site];
+    on_law.electric_field[site] = field;
+    on_law.current_density[site] =
+        sign * law.critical_density * j_[site] + law.conductivity * field;
+  }
+}
+
+double SiteLaws::distance(const OperatingPoints& points, const OperatingPoints& on_law) const {
+  Vector largest(n_regions_);
+  Vector gap(n_regions_);
+  double checksum = 0;
+  for (int site = 0; site < count(); ++site) {
+    const int region = sites_[site].region;
+    const double density = points.current_density[site];
+    // A screened conductor carries only rounding errors, which need not converge.
+    const double least = 1e-6 * conduction_[site].critical_density;
+    largest[region] = std::max({largest[region], std::abs(density), least});
+    gap[region] = std::max(gap[region], std::abs(density - on_law.current_density[site]));
+    checksum += density + points.electric_field[site];
+  }
+  if (!std::isfinite(checksum)) return HUGE_VAL;
+  double distance = 0;
+  for (int region = 0; region < n_regions_; ++region) {
+    // Nor need a region whose Jc has fallen to zero, and which leaks what its bound lets through.
+    const double scale =
+        std::max(largest[region], 1e-6 * *std::max_element(largest.begin(), largest.end()));
+    if (gap[region] > 0) distance = std::max(distance, gap[region] / scale);
+  }
+  return distance;
+}
+
+double SiteLaws::bounded(int site, double superconductivity) const {
+  return std::max(std::min(superconductivity, highest_conductivity * admittance_[site]) +
+                      conduction_[site].conductivity,
+                  lowest_conductivity * admittance_[site]);
+}
+
+void SiteLaws::tangent(const OperatingPoints& on_law, Linearization& linear) const {
+  for (int site = 0; site < count(); ++site) {
+    const ElectricLaw::Values& law = conduction_[site];
+    const double field = on_law.electric_field[site];
+    const double density = on_law.current_density[site];
+    double slope = 0;
+    if (law.critical_density > 0) {
+      slope = field == 0 ? HUGE_VAL : std::abs(density / field - law.conductivity) / law.exponent;
+    }
+    linear.conductivity[site] = bounded(site, slope);
+    linear.offset[site] = density - linear.conductivity[site] * field;
+  }
+}
+
+void SiteLaws::secant(const Vector& electric_field, Linearization& linear) const {
+  for (int site = 0; site < count(); ++site) {
+    const ElectricLaw::Values& law = conduction_[site];
+    const double relative = std::max(std::abs(electric_field[site]) / law.critical_field, 1e-100);
+    linear.conductivity[site] = bounded(
+        site, law.critical_density / law.critical_field * std::pow(relative, 1 / law.exponent - 1));
+    linear.offset[site] = 0;
+  }
+}
+
+}  // namespace coldfield::magnetics

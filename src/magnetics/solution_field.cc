@@ -1,0 +1,125 @@
+#include "solution_field.h"
+
+namespace coldfield::magnetics {
+
+using input::Var;
+
+void SolutionField::show(const Analysis& analysis) {
+  analysis_ = &analysis;
+  potential_.clear();
+  flux_density_at_sites_.clear();
+  fitted_cell_ = -1;
+}
+
+const Vector& SolutionField::potential() const {
+  if (potential_.empty()) potential_ = problem_.equations->potential(analysis_->state());
+  return potential_;
+}
+
+const std::vector<Vector2>& SolutionField::flux_density_at_sites() const {
+  if (flux_density_at_sites_.empty()) flux_density_at_sites_ = problem_.site_field(potential());
+  return flux_density_at_sites_;
+}
+
+bool SolutionField::has_mean_heat() const {
+  const AnalysisKind kind = problem_.model.settings.analysis;
+  return kind == AnalysisKind::periodic || kind == AnalysisKind::harmonic;
+}
+
+double SolutionField::heat(int site) const {
+  const std::optional<Totals>& cycle = analysis_->cycle();
+  if (has_mean_heat() && cycle) return cycle->heat[site] / cycle->duration;
+  return analysis_->ledger().rates().heat[site];
+}
+
+input::VarSet SolutionField::variables() const {
+  input::VarSet known{Var::t,  Var::A, Var::H, Var::Hx, Var::Hy, Var::J,
+                      Var::Jz, Var::E, Var::Q, Var::fx, Var::fy};
+  if (problem_.model.temperature || problem_.conduction.variables().has(Var::T)) known.add(Var::T);
+  return known | flux_density_variables();
+}
+
+bool SolutionField::knows(const input::VarSet& wanted) const {
+  if (wanted.has(Var::Q) && has_mean_heat() && !analysis_->cycle()) return false;
+  return analysis_->has_state() || wanted.empty();
+}
+
+Vector2 SolutionField::flux_density_in_cell(const fem::CellValues& cell, int q) const {
+  if (problem_.model.is_diamagnet(cell.index())) return {};
+  if (mesh().order == 1 && fitted_cell_ != cell.index()) {
+    if (!recovery_) recovery_.emplace(problem_.model);
+    fit_ = recovery_->fit(cell.index(), potential());
+    fitted_cell_ = cell.index();
+  }
+  return fit_ ? fit_->flux_density(in_plane(cell.point(q)))
+              : curl(geometry(), cell, potential(), q);
+}
+
+void SolutionField::sample(const fem::CellValues& element, int q, const input::VarSet& wanted,
+                           input::FieldValues& values) const {
+  const Model& model = problem_.model;
+  const State& state = analysis_->state();
+  const bool is_cell = element.dimension() == 2;
+  const bool needs_field = wanted.overlaps(
+      flux_density_variables() | input::VarSet{Var::H, Var::Hx, Var::Hy, Var::fx, Var::fy});
+  Vector2 flux_density = is_cell && needs_field ? flux_density_in_cell(element, q) : Vector2{};
+  Vector2 normal{0, 1};
+  double density = 0;
+  values[Var::t] = state.time;
+  values[Var::E] = values[Var::Q] = values[Var::T] = 0;
+
+  const int region = model.region_index(element.dimension(), element.index());
+  if (region >= 0 && model.regions[region].carries_current()) {
+    for (int i = 0; i < element.n_nodes(); ++i) {
+      const int site = problem_.sites.at(region, element.nodes()[i]);
+      const double share = element.value(i, q);
+      density += share * state.current_density[site];
+      values[Var::E] += share * state.electric_field[site];
+      values[Var::Q] += share * heat(site);
+      if (wanted.has(Var::T))
+        values[Var::T] += share * problem_.conduction.temperature(site, state.time);
+      if (!is_cell && needs_field) flux_density += share * flux_density_at_sites()[site];
+      if (i == 0 || share > 0.5) normal = problem_.sites[site].normal;
+    }
+  } else if (wanted.has(Var::T)) {
+    values[Var::T] = model.temperature ? (*model.temperature)(values) : std::nan("");
+  }
+  values[Var::Jz] = density;
+  values[Var::J] = std::abs(density);
+  values[Var::E] = std::abs(values[Var::E]);
+  if (wanted.has(Var::A)) values[Var::A] = element.interpolate(potential().data(), q);
+
+  set_flux_density(values, flux_density, normal, wanted);
+  const Vector2 strength =
+      is_cell ? model.magnetic_law(element.index()).field_strength(flux_density, element.point(q))
+              : (1 / mu0) * flux_density;
+  values[Var::H] = norm(strength);
+  values[Var::Hx] = strength.x;
+  values[Var::Hy] = strength.y;
+  const Vector2 force = -density * cross_current_direction(geometry(), flux_density);
+  values[Var::fx] = force.x;
+  values[Var::fy] = force.y;
+}
+
+const mesh::Group& SolutionField::region(const input::Entry& name) const {
+  for (const Region& region : problem_.model.regions) {
+    const mesh::Group& group = *region.group;
+    if (group.name == name.text() || std::to_string(group.number) == name.text()) return group;
+  }
+  return mesh().region(name);
+}
+
+double SolutionField::thickness(int dimension, int index) const {
+  const int region = problem_.model.region_index(dimension, index);
+  return dimension == 1 && region >= 0 ? problem_.model.regions[region].thickness : 1;
+}
+
+std::vector<const mesh::Group*> SolutionField::thin_regions() const {
+  std::vector<const mesh::Group*> groups;
+  for (const Region& region : problem_.model.regions) {
+    if (region.is_thin() && region.carries_current()) groups.push_back(region.group);
+  }
+  return groups;
+}
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,180 @@
+#include "coldfield/magnetics/solver.h"
+
+#include <fmt/format.h>
+
+#include <numeric>
+
+#include "measures.h"
+#include "snapshot.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+std::unique_ptr<Analysis> make_analysis(Problem& problem) {
+  switch (problem.model.settings.analysis) {
+    case AnalysisKind::statics:
+      return make_static_analysis(problem);
+    case AnalysisKind::harmonic:
+      return make_harmonic_analysis(problem);
+    case AnalysisKind::transient:
+      return make_transient_analysis(problem);
+    case AnalysisKind::periodic:
+      return make_periodic_analysis(problem);
+    case AnalysisKind::critical_current:
+      break;
+  }
+  return make_critical_current_analysis(problem);
+}
+
+Loads mean_of(const Totals& totals) {
+  const double per_second = totals.duration > 0 ? 1 / totals.duration : 0;
+  Loads loads;
+  for (std::size_t site = 0; site < totals.heat.size(); ++site) {
+    const Vector2 force = per_second * totals.impulse[site];
+    loads.heat.push_back(per_second * totals.heat[site]);
+    loads.force.push_back({force.x, force.y, 0});
+  }
+  return loads;
+}
+
+const char* name_of(Region::Kind kind) {
+  const std::array names{"no current", "solid", "stranded", "stack", "diamagnet"};
+  return names[static_cast<std::size_t>(kind)];
+}
+
+}  // namespace
+
+struct Solver::Parts {
+  Parts(const input::Section& section, const fem::Context& context, std::optional<double> z)
+      : problem(section, context, z), analysis(make_analysis(problem)), field(problem, *analysis) {
+    for (const Region& region : problem.model.regions) region_names.push_back(region.group->name);
+    for (int index = 0; index < problem.sites.count(); ++index) {
+      const CurrentSite& site = problem.sites[index];
+      const Vector2 position = problem.model.position(site.node);
+      sites.push_back({{position.x, position.y, problem.model.z}, site.volume(), site.region});
+    }
+  }
+
+  Problem problem;
+  std::unique_ptr<Analysis> analysis;
+  SolutionField field;
+  std::vector<std::string> region_names;
+  std::vector<Site> sites;
+};
+
+Solver::Solver(const input::Section& section, const fem::Context& context,
+               std::optional<double> z) {
+  const output::Timings::Activity activity(context.timings, "magnetics: assembly");
+  parts_ = std::make_unique<Parts>(section, context, z);
+}
+
+Solver::~Solver() = default;
+
+fem::Geometry Solver::geometry() const {
+  return parts_->problem.model.settings.geometry;
+}
+
+const std::vector<std::string>& Solver::region_names() const {
+  return parts_->region_names;
+}
+
+const std::vector<Site>& Solver::sites() const {
+  return parts_->sites;
+}
+
+bool Solver::depends_on_temperature() const {
+  return parts_->problem.conduction.variables().has(input::Var::T);
+}
+
+void Solver::set_temperature(const std::vector<double>& temperature) {
+  parts_->problem.conduction.set_temperature(temperature);
+  parts_->analysis->reopen();
+}
+
+void Solver::restart() {
+  parts_->analysis = make_analysis(parts_->problem);
+  parts_->field.show(*parts_->analysis);
+}
+
+bool Solver::is_transient() const {
+  return parts_->problem.model.settings.analysis == AnalysisKind::transient;
+}
+
+bool Solver::finished() const {
+  return parts_->analysis->finished();
+}
+
+double Solver::time() const {
+  return parts_->analysis->state().time;
+}
+
+double Solver::end_time() const {
+  return parts_->analysis->end_time();
+}
+
+void Solver::advance(std::optional<double> latest) {
+  parts_->analysis->advance(latest.value_or(HUGE_VAL));
+  parts_->field.show(*parts_->analysis);
+}
+
+Loads Solver::mean_loads() const {
+  return mean_of(parts_->analysis->mean_window());
+}
+
+Loads Solver::step_loads() const {
+  return mean_of(parts_->analysis->ledger().last_step());
+}
+
+fem::Measure Solver::measure(const fem::MeasureCall& call) const {
+  return measure_of(call, parts_->field);
+}
+
+std::vector<std::pair<std::string, double>> Solver::history() const {
+  const State& state = parts_->analysis->state();
+  const Vector heat = heat_by_region(parts_->problem, parts_->analysis->ledger().rates());
+  std::vector<std::pair<std::string, double>> columns{
+      {"loss", std::accumulate(heat.begin(), heat.end(), 0.0)}};
+  const std::vector<Circuit>& circuits = parts_->problem.model.circuits;
+  for (int index = 0; index < static_cast<int>(circuits.size()); ++index) {
+    columns.emplace_back("current_" + circuits[index].name, state.sources[source::circuit(index)]);
+    columns.emplace_back("voltage_" + circuits[index].name, state.voltage[index]);
+  }
+  return columns;
+}
+
+output::Snapshot Solver::snapshot() const {
+  return snapshot_of(parts_->field);
+}
+
+fem::Statistics Solver::statistics() const {
+  return parts_->problem.statistics;
+}
+
+std::string Solver::description() const {
+  const Problem& problem = parts_->problem;
+  const Model& model = problem.model;
+  const auto [low, high] = model.mesh.bounding_box();
+  std::string text = fmt::format(
+      "Magnetics: {}, {}\n  {}: {} cells of order {}, from ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m; "
+      "{} unknowns\n",
+      model.section.choice("Analysis"), model.section.choice("Geometry"), model.mesh.file,
+      model.mesh.cells().size(), model.mesh.order, low[0], low[1], high[0], high[1],
+      problem.statistics.unknowns);
+  Vector areas(model.regions.size());
+  for (int site = 0; site < problem.sites.count(); ++site)
+    areas[problem.sites[site].region] += problem.sites[site].area;
+  for (int index = 0; index < static_cast<int>(model.regions.size()); ++index) {
+    const Region& region = model.regions[index];
+    const auto material = region.section.find("Material");
+    text += fmt::format("  {}: {}{}", region.group->name, material ? material->text() + ", " : "",
+                        name_of(region.kind));
+    if (region.carries_current()) {
+      text +=
+          fmt::format(", {} piece(s), {:.4g} m²", problem.sites.pieces(index).size(), areas[index]);
+    }
+    text += region.circuit ? fmt::format(", {:g} turn(s)\n", region.turns) : "\n";
+  }
+  return text;
+}
+
+}  // namespace coldfield::magnetics
