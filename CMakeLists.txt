@@ -34,10 +34,9 @@ set_source_files_properties(src/magnetics/power_law.cc PROPERTIES
   COMPILE_OPTIONS "-ffast-math;-fopenmp-simd")
 
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cc)
-if(program_sources)
-  add_executable(coldfield ${program_sources})
-  target_link_libraries(coldfield coldfield_library)
-endif()
+add_executable(coldfield ${program_sources})
+target_compile_definitions(coldfield PRIVATE COLDFIELD_VERSION="${PROJECT_VERSION}")
+target_link_libraries(coldfield coldfield_library CLI11::CLI11)
 
 if(COLDFIELD_TESTS)
   enable_testing()

@@ -5,6 +5,7 @@ foreach(feature MPI PETSC HDF5)
   endif()
 endforeach()
 
+find_package(CLI11 REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(fmt REQUIRED)
 find_package(LAPACK REQUIRED)

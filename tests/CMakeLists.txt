@@ -17,5 +17,6 @@ foreach(part ${parts})
   add_executable(${part}_test ${sources})
   target_compile_options(${part}_test PRIVATE -O0)  # The library does the work; this builds faster.
   target_link_libraries(${part}_test PRIVATE test_support)
+  add_dependencies(${part}_test coldfield)
   add_test(NAME ${part} COMMAND ${part}_test)
 endforeach()

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+
+#include "coldfield/application/commands.h"
+#include "coldfield/coupling/simulation.h"
+#include "coldfield/optimization/campaign.h"
+#include "directory_lock.h"
+#include "input/agreement.h"
+
+namespace coldfield::application {
+
+/// One command, from reading its file to its last word.
+class Execution {
+ public:
+  Execution(Command command, MPI_Comm communicator);
+
+  /// Throws the same Error on all ranks.
+  ExitStatus carry_out(const optimization::Model& model);
+
+  /// Leaves the failure in summary.json, unless the directory is another job's or campaign's.
+  void record(const Error& error);
+
+ private:
+  void check();
+  void run();
+  ExitStatus run_campaign(const optimization::Model& model);
+  void solve_best();
+  void lock_directory();
+  void on_first_rank(const std::function<void()>& action) const;
+  void print(const std::string& text) const;
+  void print_warnings() const;
+
+  const Clock::time_point start_ = Clock::now();
+  Command command_;
+  MPI_Comm communicator_;
+  std::filesystem::path directory_;
+  Agreement agreement_;
+  output::Timings timings_;
+  std::optional<DirectoryLock> lock_;
+  bool has_tried_lock_ = false;
+  bool owns_directory_ = false;
+  std::optional<optimization::Report> report_;
+
+  // Their destructors may communicate, so they must outlast a failure on some of the ranks.
+  std::optional<input::ParameterFile> file_;
+  std::optional<optimization::Campaign> campaign_;
+  std::optional<coupling::Simulation> simulation_;
+};
+
+}  // namespace coldfield::application

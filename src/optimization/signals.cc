@@ -1,0 +1,135 @@
+// Signal handlers can reach only globals, so this file has the campaign's only ones.
+
+#include "optimization/signals.h"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <csignal>
+#include <cstring>
+#include <fstream>
+#include <set>
+#include <sstream>
+
+namespace coldfield::optimization {
+namespace {
+
+constexpr std::array stop_signals{SIGTERM, SIGINT, SIGUSR1};
+constexpr std::array<std::pair<int, const char*>, 5> fatal_signals{{{SIGSEGV, "SIGSEGV"},
+                                                                    {SIGBUS, "SIGBUS"},
+                                                                    {SIGFPE, "SIGFPE"},
+                                                                    {SIGILL, "SIGILL"},
+                                                                    {SIGABRT, "SIGABRT"}}};
+constexpr const char* log_name = "campaign.crashes";
+
+std::array<struct sigaction, NSIG> former_actions;
+std::atomic<bool> stop_has_come = false;
+
+std::string log_file;
+std::string job_name;
+std::string line_start;  // "NUMBER JOB "
+std::atomic<bool> is_solving = false;
+std::array<char, 1 << 16> spare_stack;  // For the handler of a stack overflow.
+
+void handle(int signal, void (*handler)(int, siginfo_t*, void*), int flags) {
+  struct sigaction action {};
+  action.sa_sigaction = handler;
+  action.sa_flags = SA_SIGINFO | flags;
+  sigaction(signal, &action, &former_actions[signal]);
+}
+
+void restore(int signal) {
+  sigaction(signal, &former_actions[signal], nullptr);
+}
+
+void on_stop(int signal, siginfo_t* /*origin*/, void* /*context*/) {
+  stop_has_come = true;
+  if (signal == SIGINT) restore(signal);
+}
+
+void on_fatal(int signal, siginfo_t* origin, void* /*context*/) {
+  const bool is_own = origin->si_code > 0 || origin->si_pid == getpid();
+  for (const auto& [fatal, name] : fatal_signals) {
+    if (fatal == signal && is_own) CrashLog::note(name);
+  }
+  restore(signal);
+  raise(signal);
+}
+
+}  // namespace
+
+StopSignals::StopSignals() {
+  stop_has_come = false;
+  for (const int signal : stop_signals) handle(signal, on_stop, SA_RESTART);
+}
+
+StopSignals::~StopSignals() {
+  // A scheduler may signal twice, and the second must not kill a job that is ending well.
+  if (stop_has_come) return;
+  for (const int signal : stop_signals) restore(signal);
+}
+
+bool StopSignals::has_come() {
+  return stop_has_come;
+}
+
+CrashLog::CrashLog(const std::filesystem::path& directory, const std::string& job) {
+  log_file = directory / log_name;
+  job_name = job;
+  const stack_t stack{spare_stack.data(), 0, spare_stack.size()};
+  sigaltstack(&stack, nullptr);
+  for (const auto& fatal : fatal_signals) handle(fatal.first, on_fatal, SA_ONSTACK);
+}
+
+CrashLog::~CrashLog() {
+  for (const auto& fatal : fatal_signals) restore(fatal.first);
+}
+
+void CrashLog::begin(long number) {
+  line_start = std::to_string(number) + " " + job_name + " ";
+  is_solving = true;
+}
+
+void CrashLog::end() {
+  is_solving = false;
+}
+
+void CrashLog::note(const char* cause) {
+  if (!is_solving.exchange(false)) return;
+  std::array<char, 1024> line{};  // One write, so that the lines of several ranks stay apart.
+  std::size_t length = 0;
+  for (const char* part : {line_start.c_str(), cause}) {
+    for (; *part != '\0' && *part != '\n' && length + 1 < line.size(); ++part)
+      line[length++] = *part;
+  }
+  line[length++] = '\n';
+  const int descriptor = open(log_file.c_str(), O_WRONLY | O_CREAT | O_APPEND, 0666);
+  if (descriptor < 0) return;
+  if (write(descriptor, line.data(), length) > 0) fsync(descriptor);
+  close(descriptor);
+}
+
+std::map<long, std::string> CrashLog::repeat_offenders(const std::filesystem::path& directory) {
+  std::map<long, std::set<std::string>> jobs;
+  std::map<long, std::string> offenders;
+  std::ifstream log(directory / log_name);
+  for (std::string line; getline(log, line);) {
+    std::istringstream words(line);
+    long number = 0;
+    std::string job;
+    std::string cause;
+    if (!getline(words >> number >> job >> std::ws, cause)) continue;
+    jobs[number].insert(job);
+    if (jobs[number].size() >= 2) offenders[number] = cause;
+  }
+  return offenders;
+}
+
+void CrashLog::clear(const std::filesystem::path& directory) {
+  std::error_code ignored;
+  std::filesystem::remove(directory / log_name, ignored);
+}
+
+}  // namespace coldfield::optimization

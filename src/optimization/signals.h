@@ -1,0 +1,42 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace coldfield::optimization {
+
+/// While one exists, SIGTERM, SIGINT and SIGUSR1 only raise a flag. A second SIGINT is obeyed.
+class StopSignals {
+ public:
+  StopSignals();
+  ~StopSignals();
+  StopSignals(const StopSignals&) = delete;
+  StopSignals& operator=(const StopSignals&) = delete;
+
+  static bool has_come();
+};
+
+/// While one exists, a fatal signal that this process brings upon itself is noted in the campaign's
+/// directory, with the design that it was solving. A process has one at most.
+class CrashLog {
+ public:
+  /// `job` tells this job from the others that have run in the directory.
+  CrashLog(const std::filesystem::path& directory, const std::string& job);
+  ~CrashLog();
+  CrashLog(const CrashLog&) = delete;
+  CrashLog& operator=(const CrashLog&) = delete;
+
+  static void begin(long number);
+  static void end();
+
+  /// Notes something other than a signal that is about to end the job. Safe in a signal handler.
+  static void note(const char* cause);
+
+  /// The designs that have ended two jobs, each with the last cause.
+  static std::map<long, std::string> repeat_offenders(const std::filesystem::path& directory);
+
+  static void clear(const std::filesystem::path& directory);
+};
+
+}  // namespace coldfield::optimization

@@ -1,0 +1,179 @@
+#include "optimization/state_file.h"
+
+#include <fmt/format.h>
+#include <hdf5.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <fstream>
+#include <sstream>
+
+#include "coldfield/input/error.h"
+
+namespace coldfield::optimization {
+namespace {
+
+constexpr int format_version = 1;
+constexpr std::size_t user_block_size = 512;
+
+class Handle {
+ public:
+  explicit Handle(hid_t id) : id_(id) {
+    if (id < 0) throw std::runtime_error("HDF5 has failed on a campaign's state");
+  }
+  ~Handle() { H5Idec_ref(id_); }
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+
+  operator hid_t() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+// HDF5 works in memory, so that it never meets a full disk or a damaged file.
+hid_t file_in_memory(std::string image) {
+  const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+  H5Pset_fapl_core(access, std::size_t{1} << 20U, false);
+  const char* name = "/campaign in memory";
+  if (image.empty()) return H5Fcreate(name, H5F_ACC_TRUNC, H5P_DEFAULT, access);
+  H5Pset_file_image(access, image.data(), image.size());
+  return H5Fopen(name, H5F_ACC_RDONLY, access);
+}
+
+void write(hid_t file, const char* name, hid_t type, const std::vector<hsize_t>& shape,
+           const void* data) {
+  const Handle space(H5Screate_simple(static_cast<int>(shape.size()), shape.data(), nullptr));
+  const Handle set(H5Dcreate2(file, name, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+  if (H5Sget_simple_extent_npoints(space) == 0) return;
+  H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, data);
+}
+
+template <typename Sequence>
+void write(hid_t file, const char* name, hid_t type, const Sequence& values) {
+  write(file, name, type, {values.size()}, values.data());
+}
+
+template <typename Sequence>
+Sequence read(hid_t file, const char* name, hid_t type) {
+  const Handle set(H5Dopen2(file, name, H5P_DEFAULT));
+  Sequence values(H5Sget_simple_extent_npoints(Handle(H5Dget_space(set))), 0);
+  if (!values.empty()) H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data());
+  return values;
+}
+
+void write_records(hid_t file, const Records& records) {
+  std::vector<long> numbers;
+  std::vector<int> statuses;
+  std::vector<double> violations;
+  std::vector<double> seconds;
+  std::string reasons;
+  for (const auto& [number, evaluation] : records) {
+    numbers.push_back(number);
+    statuses.push_back(static_cast<int>(evaluation.status));
+    violations.push_back(evaluation.violation);
+    seconds.push_back(evaluation.seconds);
+    reasons += evaluation.reason + '\0';
+  }
+  write(file, "number", H5T_NATIVE_LONG, numbers);
+  write(file, "status", H5T_NATIVE_INT, statuses);
+  write(file, "violation", H5T_NATIVE_DOUBLE, violations);
+  write(file, "seconds", H5T_NATIVE_DOUBLE, seconds);
+  write(file, "reasons", H5T_NATIVE_UCHAR, reasons);
+
+  for (const auto& [name, member] : evaluation_lists) {
+    std::size_t width = 0;
+    for (const auto& record : records) width = std::max(width, (record.second.*member).size());
+    std::vector<double> rows;
+    for (const auto& record : records) {
+      const std::vector<double>& list = record.second.*member;
+      rows.insert(rows.end(), list.begin(), list.end());
+      rows.insert(rows.end(), width - list.size(), NAN);
+    }
+    write(file, name, H5T_NATIVE_DOUBLE, {records.size(), width}, rows.data());
+  }
+}
+
+Records read_records(hid_t file) {
+  const auto numbers = read<std::vector<long>>(file, "number", H5T_NATIVE_LONG);
+  const auto statuses = read<std::vector<int>>(file, "status", H5T_NATIVE_INT);
+  const auto violations = read<std::vector<double>>(file, "violation", H5T_NATIVE_DOUBLE);
+  const auto seconds = read<std::vector<double>>(file, "seconds", H5T_NATIVE_DOUBLE);
+  std::istringstream reasons(read<std::string>(file, "reasons", H5T_NATIVE_UCHAR));
+  Records records;
+  for (std::size_t i = 0; i < numbers.size(); ++i) {
+    Evaluation& evaluation = records[numbers[i]];
+    evaluation.number = numbers[i];
+    evaluation.status = static_cast<Evaluation::Status>(statuses.at(i));
+    evaluation.violation = violations.at(i);
+    evaluation.seconds = seconds.at(i);
+    getline(reasons, evaluation.reason, '\0');
+  }
+  for (const auto& [name, member] : evaluation_lists) {
+    const auto rows = read<std::vector<double>>(file, name, H5T_NATIVE_DOUBLE);
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      const std::size_t width = rows.size() / numbers.size();
+      (records[numbers[i]].*member).assign(rows.data() + i * width, rows.data() + (i + 1) * width);
+    }
+  }
+  for (auto& record : records) {
+    std::vector<double>& gradients = record.second.gradients;
+    if (!gradients.empty() && std::isnan(gradients[0])) gradients.clear();
+  }
+  return records;
+}
+
+std::string user_block(std::string_view image) {
+  std::string block = fmt::format("Coldfield campaign, format {}, CRC-32 {:08x}\n", format_version,
+                                  checksum(image));
+  block.resize(user_block_size);
+  return block;
+}
+
+}  // namespace
+
+std::string to_bytes(const State& state) {
+  const Handle file(file_in_memory(""));
+  write(file, "format", H5T_NATIVE_INT, std::vector<int>{format_version});
+  write(file, "problem", H5T_NATIVE_UCHAR, state.identity);
+  write(file, "budgets", H5T_NATIVE_LONG, state.budgets);
+  write_records(file, state.records);
+  H5Fflush(file, H5F_SCOPE_GLOBAL);
+  std::string image(H5Fget_file_image(file, nullptr, 0), '\0');
+  H5Fget_file_image(file, image.data(), image.size());
+  return user_block(image) + image;
+}
+
+std::optional<State> read_state(const std::filesystem::path& file) {
+  const std::string bytes = read_bytes(file);
+  if (bytes.size() <= user_block_size) return std::nullopt;
+  int version = 0;
+  if (std::sscanf(bytes.c_str(), "Coldfield campaign, format %9d", &version) == 1 &&
+      version > format_version) {
+    throw InputError({file},
+                     fmt::format("this has format {}, and needs a later Coldfield", version));
+  }
+  std::string image = bytes.substr(user_block_size);
+  if (bytes.compare(0, user_block_size, user_block(image)) != 0) return std::nullopt;
+  const Handle opened(file_in_memory(std::move(image)));
+  return State{read<std::string>(opened, "problem", H5T_NATIVE_UCHAR),
+               read<std::vector<long>>(opened, "budgets", H5T_NATIVE_LONG), read_records(opened)};
+}
+
+std::uint32_t checksum(std::string_view bytes) {
+  return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
+}
+
+std::string read_bytes(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored)) return "";
+  const std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw InputError({file}, "this file cannot be read");
+  std::ostringstream contents;
+  contents << stream.rdbuf();
+  return contents.str();
+}
+
+}  // namespace coldfield::optimization

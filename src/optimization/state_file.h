@@ -1,0 +1,32 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "optimization/evaluation.h"
+
+namespace coldfield::optimization {
+
+/// All that a campaign needs to go on.
+struct State {
+  std::string identity;
+  std::vector<long> budgets;
+  Records records;
+};
+
+/// The bytes of campaign.h5. Its user block holds the format and a checksum of all the rest.
+std::string to_bytes(const State& state);
+
+/// Nothing if the file is missing or damaged; an InputError if a later version wrote it.
+std::optional<State> read_state(const std::filesystem::path& file);
+
+std::uint32_t checksum(std::string_view bytes);
+
+/// Empty if there is no such file.
+std::string read_bytes(const std::filesystem::path& file);
+
+}  // namespace coldfield::optimization
