@@ -20,3 +20,11 @@ foreach(part ${parts})
   add_dependencies(${part}_test coldfield)
   add_test(NAME ${part} COMMAND ${part}_test)
 endforeach()
+
+add_executable(campaign_rig rig/main.cc)
+target_include_directories(campaign_rig PRIVATE ../src)
+target_link_libraries(campaign_rig PRIVATE coldfield_library)
+add_dependencies(application_test campaign_rig)
+
+add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cluster/slurm_test.sh $<TARGET_FILE:campaign_rig>)
+set_tests_properties(slurm PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300)

@@ -80,6 +80,9 @@ std::optional<std::pair<std::size_t, char>> find_data(const std::vector<std::str
       if (cells.size() > 1 && separator != ',') break;
     }
   }
+  for (std::size_t i = 0; i < lines.size(); ++i) {  // A single column.
+    if (to_number(trim(lines[i]), false)) return std::pair(i, ',');
+  }
   return std::nullopt;
 }
 
@@ -101,7 +104,7 @@ std::pair<std::string, std::string> name_and_unit(const std::string& header) {
 DataFile::DataFile(const Entry& file) : file_(file.file().string()) {
   const std::vector<std::string> lines = read_lines(file_, file.location());
   const auto data = find_data(lines);
-  if (!data) throw InputError({file_}, "no row has two numbers or more");
+  if (!data) throw InputError({file_}, "there is no row of numbers");
   const auto [first, separator] = *data;
 
   for (std::size_t i = 0; i < lines.size(); ++i) {
@@ -110,7 +113,7 @@ DataFile::DataFile(const Entry& file) : file_(file.file().string()) {
     if (std::all_of(line.cells.begin(), line.cells.end(), is_blank)) continue;
     if (i >= first) {
       if (!commented) lines_.push_back(std::move(line));
-    } else if (line.cells.size() > 1 &&
+    } else if ((line.cells.size() > 1 || to_number(trim(lines[first]), false)) &&
                std::none_of(line.cells.begin(), line.cells.end(),
                             [](auto& cell) { return to_number(cell, true); })) {
       header_ = std::move(line);

@@ -1,3 +1,4 @@
+#include "coils/coils.h"
 #include "coldfield/magnetics/solver.h"
 #include "coldfield/materials/library.h"
 #include "nonlinear_method.h"
@@ -117,7 +118,7 @@ void declare(Declaration& file) {
   Declaration circuit("Circuit", "One source for several regions in series.");
   declare_drive(circuit.with_names());
   section.subsection(declare_region()).subsection(circuit).subsection(declare_boundary());
-  file.subsection(section);
+  file.subsection(section.subsection(coils::declare()));
 }
 
 }  // namespace coldfield::magnetics

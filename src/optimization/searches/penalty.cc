@@ -1,5 +1,5 @@
 // With F the objective and g each scaled excess, a stage minimizes
-//   interior (SUMT)   F + r sum 1/(-g), and sum g^2 / r over the equalities
+//   interior (SUMT)   F + r sum w/(-g), and sum g^2 / r over the equalities
 //   exterior          F + sum max(g, 0)^2 / r
 //   fixed             F + 1e20 times the violation, in one stage.
 
@@ -96,6 +96,8 @@ class Stages {
     for (std::size_t i = 0; i < constraints().size(); ++i) {
       const double excess = std::isfinite(start.excesses[i]) ? std::abs(start.excesses[i]) : 0;
       scales_.push_back(std::max(start.sizes[i], excess));
+      weights_.push_back(std::max(0.1, excess / scales_[i]) /
+                         static_cast<double>(constraints().size()));
     }
   }
 
@@ -111,7 +113,7 @@ class Stages {
         // The limit is moved inwards by a shrinking margin, so that the last stage ends feasible.
         sum += std::pow(std::max(g + std::min(0.01, 100 * r), 0.0), 2) / r;
       } else {
-        sum += g < 0 ? r / -g : HUGE_VAL;
+        sum += g < 0 ? r * weights_[i] / -g : HUGE_VAL;
       }
     }
     return sum * objective_scale_;
@@ -136,6 +138,7 @@ class Stages {
   int count_;
   double objective_scale_ = 1;
   std::vector<double> scales_;
+  std::vector<double> weights_;  ///< Such that the barrier starts at r times the objective.
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "coldfield/input/text.h"
+#include "coldfield/input/data_file.h"
 #include "optimization/searches/searches.h"
 
 namespace coldfield::optimization {
@@ -75,69 +75,34 @@ std::vector<Design> full_factorial(const Brief& brief) {
   return designs;
 }
 
-// Between semicolons, a comma is a decimal comma.
-std::vector<std::string> cells_of(const std::string& line, char separator) {
-  std::vector<std::string> cells(1);
-  bool is_quoted = false;
-  for (const char c : line) {
-    if (c == '"') {
-      is_quoted = !is_quoted;
-    } else if (c == separator && !is_quoted) {
-      cells.emplace_back();
-    } else {
-      cells.back() += c == ',' && separator == ';' ? '.' : c;
-    }
-  }
-  for (std::string& cell : cells) cell = input::trim(cell);
-  return cells;
-}
-
-double value_in(const std::vector<std::string>& header, const std::vector<std::string>& row,
-                const Variable& variable, const Entry& place) {
-  const std::size_t column =
-      std::find(header.begin(), header.end(), variable.name) - header.begin();
-  const Entry cell = place.with_text(column < row.size() ? row[column] : "");
-  const double value = cell.number();
-  if (std::abs(variable.snap(value) - value) > 1e-12 * (variable.high - variable.low)) {
-    cell.fail(fmt::format("must be {}in {} .. {}, but is {}",
-                          variable.is_integer ? "a whole number " : "", variable.low, variable.high,
-                          value));
-  }
-  return value;
-}
-
 std::vector<Design> rows_of_file(const Brief& brief) {
   const Entry entry = brief["Designs"];
-  const std::vector<std::string> lines = input::read_lines(entry.file(), entry.location());
-  std::vector<std::string> header;
-  char separator = ',';
-  std::vector<Design> designs;
-  Location line{entry.file().string()};
-  for (const std::string& text : lines) {
-    ++line.line;
-    const std::size_t first = text.find_first_not_of(" \t,;");
-    if (first == std::string::npos || text[first] == '#') continue;
-    if (header.empty()) {
-      for (const char other : {'\t', ';'}) {
-        if (text.find(other) != std::string::npos) separator = other;
-      }
-      header = cells_of(text, separator);
-      for (const std::string& name : brief.problem.variable_names()) {
-        if (std::find(header.begin(), header.end(), name) != header.end()) continue;
-        throw InputError(
-            line, fmt::format("there is no column '{}' among {}", name, fmt::join(header, ", ")));
-      }
-      continue;
-    }
-    const std::vector<std::string> row = cells_of(text, separator);
-    if (row.size() > header.size()) throw InputError(line, "this has more cells than the header");
-    Design& design = designs.emplace_back();
-    for (const Variable& variable : brief.problem.variables()) {
-      const Entry place(variable.name, "", line, brief.problem.section().scope());
-      design.push_back(value_in(header, row, variable, place));
+  const input::DataFile file(entry);
+  std::vector<input::DataFile::Column> columns;
+  for (const std::string& name : brief.problem.variable_names()) {
+    columns.push_back(file.column(entry.with_text(name)));
+  }
+  const std::vector<input::DataFile::Row> rows = file.rows(columns);
+  for (const input::DataFile::Column& column : columns) {
+    const std::vector<input::DataFile::Row> filled = file.rows({column});
+    for (std::size_t i = 0; i < filled.size(); ++i) {
+      if (i < rows.size() && rows[i].location.line == filled[i].location.line) continue;
+      throw InputError(filled[i].location, "this row lacks the value of a variable");
     }
   }
-  if (designs.empty()) entry.fail("the file has no designs");
+  std::vector<Design> designs;
+  for (const input::DataFile::Row& row : rows) {
+    Design& design = designs.emplace_back();
+    for (const Variable& variable : brief.problem.variables()) {
+      const double value = row.values[design.size()];
+      design.push_back(variable.snap(value));
+      if (std::abs(design.back() - value) <= 1e-12 * (variable.high - variable.low)) continue;
+      throw InputError(row.location,
+                       fmt::format("{} must be {}in {} .. {}, but is {}", variable.name,
+                                   variable.is_integer ? "a whole number " : "", variable.low,
+                                   variable.high, value));
+    }
+  }
   return designs;
 }
 

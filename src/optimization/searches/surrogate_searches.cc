@@ -179,11 +179,14 @@ class SurrogateAssistedSearch : public SampledSearch {
   Quantity next_goal() {
     const std::size_t count = brief_.problem.objectives().size();
     if (count == 1) return [](const Evaluation& each) { return each.objectives[0]; };
+    Front front;
+    for (const Evaluation* each : known_) front.add(*each);
+    const Candidates& scale_setters = front.members().size() > 1 ? front.members() : known_;
     std::vector<double> least(count, HUGE_VAL);
     std::vector<double> weights(count);
     for (std::size_t k = 0; k < count; ++k) {
       double most = -HUGE_VAL;
-      for (const Evaluation* each : known_) {
+      for (const Evaluation* each : scale_setters) {
         if (!each->is_solved()) continue;
         least[k] = std::min(least[k], each->objectives[k]);
         most = std::max(most, each->objectives[k]);
@@ -191,7 +194,7 @@ class SurrogateAssistedSearch : public SampledSearch {
       weights[k] = -std::log(1 - brief_.random.uniform()) / (most > least[k] ? most - least[k] : 1);
     }
     return [least, weights](const Evaluation& each) {
-      double largest = 0;
+      double largest = -HUGE_VAL;
       double sum = 0;
       for (std::size_t k = 0; k < weights.size(); ++k) {
         const double term = weights[k] * (each.objectives[k] - least[k]);
