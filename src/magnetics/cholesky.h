@@ -1,24 +1,50 @@
 #pragma once
 
-#include <memory>
 #include <vector>
 
+#include "front.h"
 #include "sparse.h"
 
 namespace coldfield::magnetics {
 
 /// Factorizes matrices of one pattern again and again, eliminating in the order of their rows.
+///
+/// CHOLMOD finds the supernodes. The numbers are a multifrontal pass with all indices worked out
+/// beforehand: with the thousand or so unknowns of a 2D conductor, CHOLMOD's own pass spends nine
+/// tenths of its time on threads, allocation and calls to the BLAS.
 class Cholesky {
  public:
-  /// LAPACK if the factor is nearly full, and CHOLMOD otherwise.
-  static std::unique_ptr<Cholesky> for_pattern(const SymmetricMatrix& pattern);
-
-  virtual ~Cholesky() = default;
+  explicit Cholesky(const SymmetricMatrix& pattern);
 
   /// False if the matrix is not positive definite.
-  virtual bool factorize(const SymmetricMatrix& matrix) = 0;
+  bool factorize(const SymmetricMatrix& matrix);
 
-  virtual void solve_in_place(std::vector<double>& right_side) = 0;
+  void solve_in_place(std::vector<double>& right_side);
+
+ private:
+  struct Copy {
+    int from;  // In the matrix's values.
+    int to;    // In the front.
+  };
+
+  struct Supernode {
+    Front front;
+    std::vector<int> rows;  // The pivots first.
+    std::vector<Copy> entries;
+    std::vector<int> children;
+    std::vector<int> rows_in_parent;
+    std::size_t columns_at = 0;  // In `factor_`.
+    std::size_t update_at = 0;   // In `updates_`.
+  };
+
+  void link(const SymmetricMatrix& pattern);
+  void allocate();
+  void assemble(const Supernode& node, const SymmetricMatrix& matrix, double* front) const;
+
+  std::vector<Supernode> supernodes_;
+  std::vector<double> factor_;
+  std::vector<double> updates_;  // Schur complements that wait for their parents.
+  std::vector<double> gathered_;
 };
 
 }  // namespace coldfield::magnetics

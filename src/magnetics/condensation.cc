@@ -39,6 +39,7 @@ Sparse first_columns_of_factor(const SymmetricMatrix& matrix, int n_columns) {
   if (n_columns == 0) return {matrix.size(), 0};
   CholmodWorkspace cholmod;
   cholmod->final_ll = 1;
+  cholmod->supernodal_switch = 150;  // Below this, starting its threads costs more than they save.
   cholmod_sparse sparse = view(matrix);
   const auto factor = cholmod.analyze_in_order(sparse);
   cholmod_factorize(&sparse, factor.get(), cholmod.get());

@@ -74,7 +74,8 @@ Declaration declare_boundary() {
 void declare_numerics(Declaration& section) {
   section
       .entry("Element order", "", "",
-             "1 or 2. By default 1 in transient and periodic analyses, and 2 in the others.")
+             "1 or 2. By default 1 where a superconducting surface is stepped in time, as its flux "
+             "front gains little from 2; otherwise 2.")
       .choice("Nonlinear method", "newton", nonlinear_method_names(), "For the power law.")
       .entry("Nonlinear tolerance", "1e-3", "",
              "How far J may lie from the power law, relative to the region's largest J.")

@@ -61,7 +61,7 @@ FieldEquations::FieldEquations(const Model& model, const Unknowns& unknowns, con
       exterior_(assembly.exterior),
       drops_(assembly.drops),
       matrix_(condensation_.matrix()),
-      cholesky_(Cholesky::for_pattern(matrix_)) {
+      cholesky_(matrix_) {
   for (Triplet& drop : drops_) drop.column = condensation_.kept_index(drop.column);
   for_each_product(sites.n_solved(), drops_, [&](int site, int row, int column, double factor) {
     contributions_.push_back({matrix_.position(row, column), site, factor});
@@ -103,7 +103,7 @@ bool FieldEquations::factorize(const Vector& conductances, const Vector& iron_po
   }
   if (!iron_.empty()) add_iron(iron_potential);
   factorized_conductances_ = conductances;
-  if (cholesky_->factorize(matrix_)) return true;
+  if (cholesky_.factorize(matrix_)) return true;
   factorized_conductances_.reset();
   return false;
 }
@@ -146,7 +146,7 @@ void FieldEquations::solve(const Vector& offsets, const std::vector<DrivenCircui
   for (const auto& [site, row, factor] : drops_) {
     x[row] -= factor * (offsets[site] + conductances[site] * state.drop[site]);
   }
-  cholesky_->solve_in_place(x);
+  cholesky_.solve_in_place(x);
   if (!driven.empty()) solve_circuits(driven, state);
 
   for (const auto& [site, column, factor] : drops_) state.drop[site] += factor * x[column];
@@ -175,7 +175,7 @@ void FieldEquations::solve_circuits(const std::vector<DrivenCircuit>& driven, St
     for (const Triplet& load : condensation_.loads()) {
       if (load.column == column) responses[j][load.row] += load.value;
     }
-    cholesky_->solve_in_place(responses[j]);
+    cholesky_.solve_in_place(responses[j]);
     Vector one_ampere(n_sources_);
     one_ampere[column] = 1;
     const Vector linkage = linkages(responses[j], one_ampere);

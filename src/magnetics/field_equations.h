@@ -1,6 +1,6 @@
 #pragma once
 
-#include <memory>
+#include <optional>
 #include <vector>
 
 #include "assembly.h"
@@ -72,7 +72,7 @@ class FieldEquations {
   std::vector<Contribution> contributions_;
 
   SymmetricMatrix matrix_;
-  std::unique_ptr<Cholesky> cholesky_;
+  Cholesky cholesky_;
   std::optional<Vector> factorized_conductances_;
   Vector iron_loads_;
   std::vector<Vector2> iron_applied_loads_;

@@ -47,7 +47,7 @@ void refuse_nonlinear_harmonic(const Region& region) {
 Model::Model(const input::Section& section, const fem::Context& context,
              std::optional<double> height)
     : section(section),
-      settings(section),
+      settings(section, context.materials),
       z(height.value_or(0)),
       mesh(load_mesh(section, settings, height, context.timings)) {
   for (const input::Entry& component : section["Applied field"].list(2)) {
@@ -92,8 +92,9 @@ Model::Model(const input::Section& section, const fem::Context& context,
 void Model::add_region(const input::Section& region_section, const input::Entry& name,
                        const materials::Library& library) {
   // A curve and a surface may have the same number.
-  const bool thin = region_section.has("Thickness") && region_section.choice("Type") != "stack";
-  const mesh::Group& group = mesh.group(name, thin ? std::vector{1, 2} : std::vector{2, 1});
+
+  const mesh::Group& group =
+      mesh.group(name, names_curves(region_section) ? std::vector{1, 2} : std::vector{2, 1});
   if (group.elements.empty()) {
     name.fail(
         fmt::format("'{}' is not part of any meshed surface; a tape needs "

@@ -1,9 +1,8 @@
 #include "nonlinear_method.h"
 
 #include <algorithm>
-#include <array>
-#include <cstdlib>
 #include <map>
+#include <optional>
 
 namespace coldfield::magnetics {
 namespace {
@@ -79,11 +78,9 @@ class Aitken : public SuccessiveSubstitution {
 
   void improve(const OperatingPoints& solved, const OperatingPoints& on_law, double distance,
                Linearization& linear) override {
-    static const double steady_below = getenv("AS") ? atof(getenv("AS")) : 0.1;
-    static const double slack = getenv("AL") ? atof(getenv("AL")) : 1;
+    constexpr double steady_below = 0.3;
     OperatingPoints next = solved;
-    if (replaced_ && distance >= slack * replaced_->distance)
-      next.electric_field = replaced_->field;
+    if (replaced_ && distance >= replaced_->distance) next.electric_field = replaced_->field;
     replaced_.reset();
     if (distance < steady_below) iterates_.push_back(next.electric_field);
     if (iterates_.size() == 3) {
@@ -96,13 +93,13 @@ class Aitken : public SuccessiveSubstitution {
 
  private:
   Vector extrapolated() const {
-    static const double most = getenv("AM") ? atof(getenv("AM")) : 0.9;
+    constexpr double highest_ratio = 0.9;
     Vector field = iterates_[2];
     for (std::size_t site = 0; site < field.size(); ++site) {
       const double earlier = iterates_[1][site] - iterates_[0][site];
       const double later = iterates_[2][site] - iterates_[1][site];
       if (earlier * later <= 0) continue;
-      const double ratio = std::min(later / earlier, most);
+      const double ratio = std::min(later / earlier, highest_ratio);
       const double factor = 1 + later * ratio / (1 - ratio) / field[site];
       // Substitution is slow to come back from zero, or from the wrong sign.
       if (std::isfinite(factor)) field[site] *= std::clamp(factor, 0.2, 5.0);

@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <numeric>
 
 #include "analysis.h"
@@ -55,9 +54,6 @@ class PeriodicAnalysis : public Analysis {
     ++n_halves_;
     Totals totals = ledger_.close_window();
     Vector heat = heat_by_region(problem_, totals);
-    if (getenv("DBGP"))
-      printf("half %d %g its %ld steps %ld\n", n_halves_, 2 * heat[0],
-             problem_.statistics.nonlinear_iterations, problem_.statistics.time_steps);
     if (records_.size() >= 2) records_[records_.size() - 2].totals = Totals();
     records_.push_back({std::move(totals), std::move(heat), state_.sources});
     if (records_.size() < 2) return;

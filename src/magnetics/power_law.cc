@@ -5,11 +5,7 @@
 
 #include <math.h>  // NOLINT(modernize-deprecated-headers): <cmath> would bring inline functions.
 
-#if defined(__x86_64__) && !defined(__clang__)
-#define FOR_EACH_VECTOR_WIDTH __attribute__((target_clones("arch=x86-64-v3", "default")))
-#else
-#define FOR_EACH_VECTOR_WIDTH
-#endif
+#include "vectorize.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -18,7 +14,7 @@ namespace {
 constexpr int batch_size = 16;
 
 // Newton's method in y = ln j, where the equation is convex, so that it falls steadily to the root.
-FOR_EACH_VECTOR_WIDTH
+COLDFIELD_VECTORIZED
 void split_batch(int count, const double* total, const double* weight, const double* exponent,
                  double* j, double* u) {
   double y[batch_size];           // NOLINT(modernize-avoid-c-arrays)

@@ -48,6 +48,10 @@ void refuse_idle_entries(const Region& region) {
 
 }  // namespace
 
+bool names_curves(const input::Section& section) {
+  return section.has("Thickness") && section.choice("Type") != "stack";
+}
+
 Region::Region(const input::Section& section, const mesh::Group& group,
                const materials::Library& library, double z)
     : section(section),

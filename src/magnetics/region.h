@@ -9,6 +9,9 @@
 
 namespace coldfield::magnetics {
 
+/// Whether a `Region` section is for thin tapes.
+bool names_curves(const input::Section& section);
+
 /// One name of a `Region` section.
 struct Region {
   enum class Kind { insulator, solid, stranded, stack, diamagnet };

@@ -1,6 +1,9 @@
 #include "settings.h"
 
+#include <algorithm>
 #include <map>
+
+#include "region.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -17,13 +20,21 @@ AnalysisKind read_analysis(const input::Section& section) {
   return kinds.at(section.choice("Analysis"));
 }
 
+bool has_superconducting_surface(const input::Section& section, const materials::Library& library) {
+  const std::vector<input::Section> regions = section.subsections("Region");
+  return std::any_of(regions.begin(), regions.end(), [&](const input::Section& region) {
+    return region.has("Material") && !names_curves(region) &&
+           library.find(region["Material"]).find("Critical current density");
+  });
+}
+
 }  // namespace
 
-Settings::Settings(const input::Section& section)
+Settings::Settings(const input::Section& section, const materials::Library& library)
     : geometry(section.choice("Geometry") == "planar" ? fem::Geometry::planar
                                                       : fem::Geometry::axisymmetric),
       analysis(read_analysis(section)),
-      element_order(steps_in_time() ? 1 : 2),
+      element_order(steps_in_time() && has_superconducting_surface(section, library) ? 1 : 2),
       field_cooled(section.choice("Initial state") == "field cooled"),
       weakest_turn(section.choice("Criterion") == "weakest turn"),
       nonlinear_method(section.choice("Nonlinear method")),

@@ -5,6 +5,7 @@
 
 #include "coldfield/fem/geometry.h"
 #include "coldfield/input/section.h"
+#include "coldfield/materials/library.h"
 
 namespace coldfield::magnetics {
 
@@ -12,7 +13,7 @@ enum class AnalysisKind { statics, harmonic, transient, periodic, critical_curre
 
 /// The plain entries of the `Magnetics` section.
 struct Settings {
-  explicit Settings(const input::Section& section);
+  Settings(const input::Section& section, const materials::Library& library);
 
   bool steps_in_time() const {
     return analysis == AnalysisKind::transient || analysis == AnalysisKind::periodic;

@@ -1,7 +1,6 @@
 #include "site_laws.h"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "power_law.h"
 
@@ -13,24 +12,29 @@ namespace {
 constexpr double highest_conductivity = 1e6;
 constexpr double lowest_conductivity = 1e-14;
 
+// A screened conductor carries only rounding errors, which need not converge.
+constexpr double negligible = 1e-6;
+
 // Stands in for Jc = 0, so that all sites can go through one vector loop.
 constexpr double least_critical_density = 1e-20;
 
 }  // namespace
 
-SiteLaws::SiteLaws(const Sites& sites, const Conduction& conduction, const Vector& nodal_stiffness)
-    : sites_(sites),
-      conduction_(conduction),
+SiteLaws::SiteLaws(const Problem& problem)
+    : sites_(problem.sites),
+      turns_(problem.windings.turns),
+      conduction_(problem.conduction),
+      n_regions_(problem.model.regions.size()),
       admittance_(count()),
       total_(count()),
       weight_(count()),
       exponent_(count()),
       j_(count()),
       u_(count()) {
+  // Neighbours give way a little, so half the admittance with all of them held converges best.
   for (int site = 0; site < count(); ++site) {
-    inverse_inductance_.push_back(nodal_stiffness[sites[site].node] / sites[site].volume() *
-                                  (getenv("YF") ? atof(getenv("YF")) : 1));
-    n_regions_ = std::max(n_regions_, sites[site].region + 1);
+    inverse_inductance_.push_back(problem.nodal_stiffness[sites_[site].node] /
+                                  sites_[site].volume() / 2);
   }
 }
 
@@ -70,21 +74,49 @@ double SiteLaws::distance(const OperatingPoints& points, const OperatingPoints& 
   for (int site = 0; site < count(); ++site) {
     const int region = sites_[site].region;
     const double density = points.current_density[site];
-    // A screened conductor carries only rounding errors, which need not converge.
-    const double least = 1e-6 * conduction_[site].critical_density;
-    largest[region] = std::max({largest[region], std::abs(density), least});
+    largest[region] =
+        std::max(largest[region],
+                 std::max(std::abs(density), negligible * conduction_[site].critical_density));
     gap[region] = std::max(gap[region], std::abs(density - on_law.current_density[site]));
     checksum += density + points.electric_field[site];
   }
   if (!std::isfinite(checksum)) return HUGE_VAL;
   double distance = 0;
-  for (int region = 0; region < n_regions_; ++region) {
-    // Nor need a region whose Jc has fallen to zero, and which leaks what its bound lets through.
-    const double scale =
-        std::max(largest[region], 1e-6 * *std::max_element(largest.begin(), largest.end()));
-    if (gap[region] > 0) distance = std::max(distance, gap[region] / scale);
+  for (std::size_t region = 0; region < n_regions_; ++region) {
+    if (gap[region] == 0) continue;
+    const double least = negligible * *std::max_element(largest.begin(), largest.end());
+    distance = std::max(distance, gap[region] / std::max(largest[region], least));
   }
   return distance;
+}
+
+// Only a turn that is saturated all through matters here: in any other, the unsaturated part takes
+// up the missing current at no voltage.
+double SiteLaws::voltage_error(const OperatingPoints& points, const OperatingPoints& on_law) const {
+  double error = 0;
+  for (const Windings::Turn& turn : turns_) {
+    double missing = 0;
+    double conductance = 0;
+    double largest_field = 0;
+    for (const auto& [site, weight] : turn.sites) {
+      const double area = weight * sites_[site].area;
+      missing += area * (points.current_density[site] - on_law.current_density[site]);
+      conductance += area * slope(site, on_law);
+      largest_field = std::max({largest_field, std::abs(on_law.electric_field[site]),
+                                negligible * conduction_[site].critical_field});
+    }
+    error = std::max(error, std::abs(missing) / conductance / largest_field);
+  }
+  return error;
+}
+
+double SiteLaws::slope(int site, const OperatingPoints& on_law) const {
+  const ElectricLaw::Values& law = conduction_[site];
+  const double field = on_law.electric_field[site];
+  if (law.critical_density == 0) return bounded(site, 0);
+  if (field == 0) return bounded(site, HUGE_VAL);
+  return bounded(site, std::abs((on_law.current_density[site] - law.conductivity * field) /
+                                (law.exponent * field)));
 }
 
 double SiteLaws::bounded(int site, double superconductivity) const {
@@ -95,15 +127,9 @@ double SiteLaws::bounded(int site, double superconductivity) const {
 
 void SiteLaws::tangent(const OperatingPoints& on_law, Linearization& linear) const {
   for (int site = 0; site < count(); ++site) {
-    const ElectricLaw::Values& law = conduction_[site];
-    const double field = on_law.electric_field[site];
-    const double density = on_law.current_density[site];
-    double slope = 0;
-    if (law.critical_density > 0) {
-      slope = field == 0 ? HUGE_VAL : std::abs(density / field - law.conductivity) / law.exponent;
-    }
-    linear.conductivity[site] = bounded(site, slope);
-    linear.offset[site] = density - linear.conductivity[site] * field;
+    linear.conductivity[site] = slope(site, on_law);
+    linear.offset[site] =
+        on_law.current_density[site] - linear.conductivity[site] * on_law.electric_field[site];
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conduction.h"
+#include "problem.h"
 
 namespace coldfield::magnetics {
 
@@ -23,7 +23,7 @@ struct Linearization {
 /// nor E alone would do: the law is nearly flat in one below Jc, and in the other above.
 class SiteLaws {
  public:
-  SiteLaws(const Sites& sites, const Conduction& conduction, const Vector& nodal_stiffness);
+  explicit SiteLaws(const Problem& problem);
 
   int count() const { return sites_.n_solved(); }
 
@@ -36,19 +36,23 @@ class SiteLaws {
   /// How far points are from their projections: the largest gap in J, over its region's largest J.
   double distance(const OperatingPoints& points, const OperatingPoints& on_law) const;
 
+  /// The largest relative change of a turn's voltage that closing those gaps would take. Above the
+  /// critical current it is n times the gap.
+  double voltage_error(const OperatingPoints& points, const OperatingPoints& on_law) const;
+
   void tangent(const OperatingPoints& on_law, Linearization& linear) const;
 
   /// The line from the origin to the law at these fields.
   void secant(const Vector& electric_field, Linearization& linear) const;
 
-  double admittance(int site) const { return admittance_[site]; }
-
  private:
+  double slope(int site, const OperatingPoints& on_law) const;
   double bounded(int site, double superconductivity) const;
 
   const Sites& sites_;
+  const std::vector<Windings::Turn>& turns_;
   const Conduction& conduction_;
-  int n_regions_ = 0;
+  std::size_t n_regions_;
   Vector inverse_inductance_;
   Vector admittance_;
   Vector total_, weight_, exponent_, j_, u_;  // For `split_by_power_law`.

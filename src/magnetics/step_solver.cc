@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "iron_iteration.h"
 
@@ -13,7 +12,7 @@ using Activity = output::Timings::Activity;
 
 StepSolver::StepSolver(Problem& problem)
     : problem_(problem),
-      laws_(problem.sites, problem.conduction, problem.nodal_stiffness),
+      laws_(problem),
       method_(make_nonlinear_method(problem.model.settings.nonlinear_method, laws_)),
       linear_{Vector(laws_.count()), Vector(laws_.count())},
       conductances_(laws_.count()),
@@ -45,9 +44,9 @@ bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State
     laws_.project(solved_, on_law_);
     const double distance = laws_.distance(solved_, on_law_);
     const double error = std::max(distance, iron.follow(state));
-    if (getenv("DBG")) printf("t %g it %d err %g\n", state.time, iteration, error);
     if (!std::isfinite(error)) return false;
-    if (error < settings.nonlinear_tolerance) {
+    if (error < settings.nonlinear_tolerance &&
+        laws_.voltage_error(solved_, on_law_) < settings.nonlinear_tolerance) {
       finish(derivative, state);
       return true;
     }

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
+#include <numeric>
+#include <utility>
 
 namespace coldfield::magnetics {
 namespace {
@@ -15,10 +16,8 @@ constexpr double shortest_for_convergence = 1e-9;
 
 constexpr double most_growth = 2;  // BDF2 is stable up to 1 + √2.
 
-double largest_magnitude(const Vector& values) {
-  double largest = 0;
-  for (const double value : values) largest = std::max(largest, std::abs(value));
-  return largest;
+double length_of(const Vector& values) {
+  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0));
 }
 
 }  // namespace
@@ -70,9 +69,6 @@ void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
     const double error = relative_error(state, next, drive_share) / settings_.time_tolerance;
     const double fitting =
         step * std::pow(std::max(error, 1e-9), -1.0 / (settings_.time_order + 1));
-    if (getenv("DBGT"))
-      printf("t %g h %g err %g its %ld\n", time, step, error,
-             problem_.statistics.nonlinear_iterations);
     if (error > 4 && step > 2 * shortest) {
       step_ = std::max({0.9 * fitting, step / 8, shortest});
       continue;
@@ -83,7 +79,7 @@ void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
     step_ = std::min({std::max(fitting, shortest), most_growth * std::max(step, step_ / 8),
                       settings_.longest_step});
     drive_share_ = drive_share;
-    largest_unknown_ = std::max(largest_unknown_, largest_magnitude(next.unknowns));
+    largest_size_ = std::max(largest_size_, length_of(next.unknowns));
     for (std::size_t column = 0; column < drives.size(); ++column) {
       largest_sources_[column] = std::max(largest_sources_[column], std::abs(next.sources[column]));
     }
@@ -129,9 +125,7 @@ Derivative TimeStepper::derivative(const State& now, double time) const {
 State TimeStepper::predict(const State& now, double time) const {
   const double ratio = past_.empty() ? 0 : (time - now.time) / (now.time - past_[0].time);
   State guess = past_.empty() ? now : combine(1 + ratio, now, -ratio, past_[0]);
-  static const int mode = getenv("PM") ? atoi(getenv("PM")) : 0;
-  if (mode & 1) guess.electric_field = now.electric_field;
-  if (mode & 2) guess.current_density = now.current_density;
+  guess.electric_field = now.electric_field;  // Extrapolated, it costs more iterations.
   guess.time = time;
   return guess;
 }
@@ -154,8 +148,8 @@ double TimeStepper::relative_error(const State& now, const State& next, double d
     for (std::size_t i = 0; i < current_miss.size(); ++i)
       current_miss[i] -= weight * state->sources[i];
   }
-  const double size = std::max(largest_unknown_, largest_magnitude(next.unknowns));
-  double error = size > 0 ? largest_magnitude(miss) / size : 0;
+  const double size = std::max(largest_size_, length_of(next.unknowns));
+  double error = size > 0 ? length_of(miss) / size : 0;
   for (std::size_t column = 0; column < current_miss.size(); ++column) {
     const double peak = std::max(largest_sources_[column], std::abs(next.sources[column]));
     const int circuit = static_cast<int>(column) - source::circuit(0);
@@ -166,7 +160,7 @@ double TimeStepper::relative_error(const State& now, const State& next, double d
     }
   }
   // Backward Euler needs shorter steps for the same accuracy in the end.
-  return error * drive_share * (settings_.time_order == 1 ? 4 : 1);
+  return error * drive_share * (settings_.time_order == 1 ? 12 : 1);
 }
 
 void TimeStepper::give_up(double time) const {

@@ -43,8 +43,8 @@ class TimeStepper {
   bool started_ = false;
   int steps_in_jump_ = 0;
   int unchecked_steps_ = 0;
-  double largest_unknown_ = 0;
-  double drive_share_ = 0;  // The largest so far.
+  double largest_size_ = 0;  // Of the unknowns, so far.
+  double drive_share_ = 0;   // The largest so far.
 };
 
 }  // namespace coldfield::magnetics
