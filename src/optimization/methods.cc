@@ -63,8 +63,7 @@ void declare_evolution(Declaration& section) {
              "strategy, and 40 draws a round in the random search.")
       .entry("Differential weight", "0.8", "", "F of differential evolution.")
       .entry("Crossover rate", "0.7", "", "Cr of differential evolution.")
-      .entry("Parents", "", "",
-             "Of each offspring (rho) of the evolution strategy; by default 2/3 of `Population`.")
+      .entry("Parents", "", "", "Of each offspring (rho) of the evolution strategy; by default 4.")
       .entry("Offspring", "", "",
              "In each generation (lambda) of the evolution strategy; by default 4 `Population`.")
       .choice("Survival", "plus", {"plus", "comma"},

@@ -41,8 +41,11 @@ struct Searched {
       if (schedule.advance()) continue;
       const optimization::Task task = schedule.take_task().value();
       const optimization::Design& design = task.request.design;
-      records[task.number] = formulas ? problem.judge(design, file, {formulas(design), "", 0, {}})
-                                      : solve(problem, task.request);
+      records[task.number] =
+          formulas ? problem.judge(design,
+                                   problem.constraints().empty() ? file : problem.file_of(design),
+                                   {formulas(design), "", 0, {}})
+                   : solve(problem, task.request);
       records[task.number].number = task.number;
     }
     report = optimization::Standings(problem, records).report();

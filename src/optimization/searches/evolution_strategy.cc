@@ -24,7 +24,7 @@ class EvolutionStrategy {
   explicit EvolutionStrategy(Brief brief)
       : brief_(std::move(brief)),
         mu_(brief_.count("Population", 1, 6)),
-        rho_(brief_.count("Parents", 1, (2 * mu_ + 1) / 3)),
+        rho_(brief_.count("Parents", 1, std::min<std::size_t>(4, mu_))),
         lambda_(brief_.count("Offspring", 1, 4 * mu_)),
         keeps_parents_(brief_.problem.section().choice("Survival") == "plus"),
         selection_(brief_.selection()) {
@@ -73,9 +73,27 @@ class EvolutionStrategy {
     return steps;
   }
 
+  // At random; but on a Pareto front neighbours, since a cross of its two ends is seldom good.
+  std::vector<std::size_t> mates(const Population& population) {
+    std::vector<std::size_t> order = brief_.random.choose(mu_, mu_);
+    if (brief_.problem.objectives().size() > 1) {
+      const std::vector<double> first = brief_.problem.shares_of(population[order[0]].design);
+      std::vector<double> distances(mu_);
+      for (std::size_t k = 0; k < mu_; ++k) {
+        const std::vector<double> other = brief_.problem.shares_of(population[k].design);
+        for (std::size_t i = 0; i < first.size(); ++i)
+          distances[k] += std::pow(other[i] - first[i], 2);
+      }
+      std::stable_sort(order.begin(), order.end(),
+                       [&](auto a, auto b) { return distances[a] < distances[b]; });
+    }
+    order.resize(rho_);
+    return order;
+  }
+
   // Each variable comes from one of the parents; the steps are their mean.
   Individual recombined(const Population& population) {
-    const std::vector<std::size_t> parents = brief_.random.choose(rho_, mu_);
+    const std::vector<std::size_t> parents = mates(population);
     Individual child;
     for (std::size_t i = 0; i < brief_.start.size(); ++i) {
       child.design.push_back(population[parents[brief_.random.below(rho_)]].design[i]);

@@ -1,0 +1,124 @@
+"""How well and how fast campaigns search. Each benchmark prints a Markdown table."""
+import csv
+import json
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+from typing import Any, Callable, Optional
+
+ROOT = Path(__file__).resolve().parents[2]
+COLDFIELD = ROOT / "build" / "coldfield"
+LEAD = ROOT / "parameter_files" / "current_lead.prm"
+LEAST_LEAK = {"Minimize": "heat_leak", "Population": 12}
+TARGET_LEAK = 0.141
+
+
+class Campaign:
+    """One `optimize`, started at once in a folder of its own."""
+
+    def __init__(self, file: Path, settings: dict[str, Any], ranks: int,
+                 program: Path = COLDFIELD) -> None:
+        self.folder = tempfile.TemporaryDirectory()
+        self.output = Path(self.folder.name) / "output"
+        command = [str(program), "optimize", str(file), "--output", str(self.output)]
+        for name, value in settings.items():
+            command += ["--set", f"{name if '/' in name else 'Optimization/' + name}={value}"]
+        if ranks > 1:
+            launcher = ["mpirun", "-np", str(ranks), "--oversubscribe", "--bind-to", "none"]
+            command = launcher + command
+        as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+        self.process = subprocess.Popen(command, env=os.environ | as_root,
+                                        stdout=subprocess.DEVNULL)
+
+    def summary(self) -> Any:
+        if self.process.wait() != 0:
+            raise subprocess.CalledProcessError(self.process.returncode, self.process.args)
+        return json.loads((self.output / "summary.json").read_text())
+
+    def rows(self) -> list[dict[str, str]]:
+        table = self.output / "evaluations.csv"
+        return list(csv.DictReader(table.read_text().splitlines())) if table.exists() else []
+
+    def peak_megabytes_at(self, evaluations: int) -> float:
+        while len(self.rows()) < evaluations and self.process.poll() is None:
+            time.sleep(0.2)
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(status.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def print_table(header: list[str], rows: list[list[Any]]) -> None:
+    for cells in [header, ["---"] * len(header), *rows]:
+        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def leak_figures(rows: list[dict[str, str]]) -> list[Any]:
+    """The least feasible heat leak, and the evaluation that first met the target."""
+    leaks = {int(row["evaluation"]): float(row["heat_leak"])
+             for row in rows if row["feasible"] == "1"}
+    first: Optional[int] = min((n for n, leak in leaks.items() if leak <= TARGET_LEAK),
+                               default=None)
+    return [f"{min(leaks.values()):.4f}", first or "never"]
+
+
+def lead_search() -> None:
+    """A longer campaign begins with the shorter one, so one run serves for both figures."""
+    campaign = Campaign(LEAD, LEAST_LEAK | {"Evaluations": 1010}, ranks=1)
+    early, late = campaign.peak_megabytes_at(100), campaign.peak_megabytes_at(1000)
+    campaign.summary()
+    print_table(["Heat leak after 600 (W)", f"{TARGET_LEAK} W first at", "Peak MB after 100",
+                 "after 1,000", "Growth"],
+                [[*leak_figures(campaign.rows()[:600]), f"{early:.0f}", f"{late:.0f}",
+                  f"{100 * (late / early - 1):.1f} %"]])
+
+
+def surrogate_search() -> None:
+    rows = []
+    for seed in range(1, 6):
+        campaign = Campaign(LEAD, {"Method": "surrogate-assisted differential evolution",
+                                   "Minimize": "heat_leak", "Evaluations": 100, "Seed": seed}, 2)
+        campaign.summary()
+        rows.append([seed, *leak_figures(campaign.rows())])
+    print_table(["Seed", "Heat leak after 100 (W)", f"{TARGET_LEAK} W first at"], rows)
+
+
+def two_ranks() -> None:
+    rates = []
+    for ranks in (1, 2):
+        statistics = Campaign(LEAD, LEAST_LEAK | {"Evaluations": 96}, ranks).summary()["statistics"]
+        rates.append(statistics["solved"] / statistics["search_seconds"])
+    print_table(["Evaluations a second, 1 rank", "2 ranks", "Ratio"],
+                [[f"{rates[0]:.2f}", f"{rates[1]:.2f}", f"{rates[1] / rates[0]:.2f}"]])
+
+
+def many_ranks() -> None:
+    """Four generations of designs that only wait, for 0.5 to 1.5 s."""
+    subprocess.run([ROOT / "scripts" / "setup.sh", "test"], check=True)
+    subprocess.run([ROOT / "scripts" / "build.sh", "-DCOLDFIELD_TESTS=ON", "campaign_rig"],
+                   check=True, stdout=subprocess.DEVNULL)
+    settings = {"Method": "differential evolution", "Population": 256, "Evaluations": 1024,
+                "Constants/wait": "0.5 + mod(1e6*(x1 + x2), 1)"}
+    statistics = Campaign(ROOT / "parameter_files" / "test_functions" / "rosenbrock.prm",
+                          settings, 32,
+                          ROOT / "build" / "tests" / "campaign_rig").summary()["statistics"]
+    print_table(["Ranks", "Evaluations", "Seconds", "Busy"],
+                [[32, statistics["solved"], f"{statistics['search_seconds']:.1f}",
+                  f"{100 * statistics['busy_share']:.1f} %"]])
+
+
+def smes_search() -> None:
+    summary = Campaign(ROOT / "parameter_files" / "smes_global.prm", {}, ranks=2).summary()
+    results = summary["best"]["results"]
+    print_table(["Stray field (µT)", "Energy (MJ)", "Evaluations", "Seconds on 2 ranks"],
+                [[f"{1e6 * results['stray_field']:.3f}", f"{1e-6 * results['energy']:.3f}",
+                  summary["evaluations"], f"{summary['statistics']['wall_seconds']:.1f}"]])
+
+
+BENCHMARKS: dict[str, Callable[[], None]] = {
+    "lead-search": lead_search,
+    "surrogate-search": surrogate_search,
+    "two-ranks": two_ranks,
+    "many-ranks": many_ranks,
+    "smes-search": smes_search,
+}
