@@ -21,11 +21,14 @@ class Analysis {
   virtual bool finished() const = 0;
   virtual double end_time() const = 0;
 
-  /// The temperature has been set anew.
+  /// The temperature or the strain has been set anew.
   virtual void reopen() = 0;
 
   /// What the loads of the other physics are the mean of.
   virtual Totals mean_window() const = 0;
+
+  /// All that it needs to go on from here, for an analysis that cannot simply be solved again.
+  virtual void transfer(Archive& /*archive*/) {}
 
   /// The totals that stand for one cycle, once they are known.
   const std::optional<Totals>& cycle() const { return cycle_; }

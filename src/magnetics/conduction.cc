@@ -3,6 +3,8 @@
 #include <limits>
 #include <utility>
 
+#include "archive.h"
+
 namespace coldfield::magnetics {
 
 using input::Var;
@@ -11,6 +13,7 @@ Conduction::Conduction(const Model& model, const Sites& sites)
     : model_(model),
       sites_(sites),
       given_temperature_(sites.count(), std::numeric_limits<double>::quiet_NaN()),
+      strain_(sites.count()),
       flux_density_(sites.count()),
       values_(sites.count()) {
   for (const Region& region : model.regions) {
@@ -23,6 +26,16 @@ Conduction::Conduction(const Model& model, const Sites& sites)
 void Conduction::set_temperature(const Vector& temperature) {
   given_temperature_ = temperature;
   pending_.add(Var::T);
+}
+
+void Conduction::set_strain(const Vector& strain) {
+  strain_ = strain;
+  pending_.add(Var::strain);
+}
+
+void Conduction::transfer(Archive& archive) {
+  archive(given_temperature_, strain_, flux_density_, time_);
+  pending_ = input::VarSet::all();
 }
 
 double Conduction::temperature(int site, double time) const {
@@ -58,6 +71,7 @@ void Conduction::evaluate(double time, const input::VarSet& changed) {
     if (evaluated_ && !changed.overlaps(mentioned)) continue;
     at[Var::x] = model_.position(site.node).x;
     at[Var::y] = model_.position(site.node).y;
+    at[Var::strain] = strain_[index];
     set_flux_density(at, flux_density_[index], site.normal, mentioned);
     if (mentioned.has(Var::T)) {
       at[Var::T] = temperature(index, time);

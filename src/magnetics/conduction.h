@@ -6,6 +6,8 @@
 
 namespace coldfield::magnetics {
 
+class Archive;
+
 /// The electric law's values at each site, for its whole area. They are evaluated again only when
 /// something that they mention has changed.
 class Conduction {
@@ -16,6 +18,8 @@ class Conduction {
   bool depends_on_field() const { return variables_.overlaps(flux_density_variables()); }
 
   void set_temperature(const Vector& temperature);
+  void set_strain(const Vector& strain);
+  void transfer(Archive& archive);
 
   /// NaN if neither the driver nor the section gives one.
   double temperature(int site, double time) const;
@@ -32,6 +36,7 @@ class Conduction {
   const Sites& sites_;
   input::VarSet variables_;
   Vector given_temperature_;
+  Vector strain_;
   std::vector<Vector2> flux_density_;
   std::vector<ElectricLaw::Values> values_;
   double time_ = 0;

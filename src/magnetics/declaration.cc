@@ -12,7 +12,8 @@ void declare_properties(Declaration& material) {
   material
       .entry("Critical current density", "", "A/m²",
              "Jc of the power law E = Ec (J/Jc)^n; it makes the material a superconductor. It may "
-             "depend on position, t, T, B, Bx, By, Bpar, Bperp and field_angle, as may n and the "
+             "depend on position, t, T, strain, B, Bx, By, Bpar, Bperp and field_angle, as may n "
+             "and the "
              "resistivity.")
       .entry("Power law exponent", "", "", "n, at least 1. Take 1000 for Bean's limit.")
       .entry("Critical electric field", "1e-4", "V/m", "Ec.")

@@ -28,7 +28,7 @@ void set_flux_density(input::FieldValues& values, Vector2 flux_density, Vector2 
 
 ElectricLaw::ElectricLaw(const materials::Material& material) {
   const input::VarSet allowed =
-      flux_density_variables() | input::VarSet{Var::x, Var::y, Var::z, Var::t, Var::T};
+      flux_density_variables() | input::VarSet{Var::x, Var::y, Var::z, Var::t, Var::T, Var::strain};
   const auto compile = [&](const input::Entry& entry, Range range) {
     input::Expression expression = entry.expression(allowed, range);
     variables_ = variables_ | expression.variables();

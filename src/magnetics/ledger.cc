@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "archive.h"
+
 namespace coldfield::magnetics {
 
 void Totals::add(const Totals& other, double weight) {
@@ -60,6 +62,10 @@ Totals Ledger::whole() const {
   Totals sum = closed_windows_;
   sum.add(window_);
   return sum;
+}
+
+void Ledger::transfer(Archive& archive) {
+  archive(rates_, last_step_, window_, closed_windows_, supplied_energy_);
 }
 
 Vector heat_by_region(const Problem& problem, const Totals& totals) {

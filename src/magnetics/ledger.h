@@ -39,6 +39,8 @@ class Ledger {
   /// By the circuits, at the ends of their turns.
   double supplied_energy() const { return supplied_energy_; }
 
+  void transfer(Archive& archive);
+
  private:
   const Problem& problem_;
   Totals rates_;

@@ -4,6 +4,7 @@
 
 #include <numeric>
 
+#include "archive.h"
 #include "measures.h"
 #include "snapshot.h"
 
@@ -55,6 +56,12 @@ struct Solver::Parts {
     }
   }
 
+  void transfer(Archive& archive) {
+    archive(problem.statistics.time_steps, problem.statistics.nonlinear_iterations);
+    problem.conduction.transfer(archive);
+    analysis->transfer(archive);
+  }
+
   Problem problem;
   std::unique_ptr<Analysis> analysis;
   SolutionField field;
@@ -89,6 +96,27 @@ bool Solver::depends_on_temperature() const {
 void Solver::set_temperature(const std::vector<double>& temperature) {
   parts_->problem.conduction.set_temperature(temperature);
   parts_->analysis->reopen();
+}
+
+bool Solver::depends_on_strain() const {
+  return parts_->problem.conduction.variables().has(input::Var::strain);
+}
+
+void Solver::set_strain(const std::vector<double>& strain) {
+  parts_->problem.conduction.set_strain(strain);
+  parts_->analysis->reopen();
+}
+
+std::vector<double> Solver::state() const {
+  Archive archive;
+  parts_->transfer(archive);
+  return archive.numbers();
+}
+
+void Solver::restore(const std::vector<double>& state) {
+  Archive archive(state);
+  parts_->transfer(archive);
+  parts_->field.show(*parts_->analysis);
 }
 
 void Solver::restart() {

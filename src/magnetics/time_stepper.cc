@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "archive.h"
+
 namespace coldfield::magnetics {
 namespace {
 
@@ -91,6 +93,12 @@ void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
     unchecked_steps_ = std::max(unchecked_steps_ - 1, 0);
     return;
   }
+}
+
+void TimeStepper::transfer(Archive& archive) {
+  archive.items(past_);
+  archive(step_, largest_sources_, started_, steps_in_jump_, unchecked_steps_, largest_size_,
+          drive_share_);
 }
 
 double TimeStepper::next_time(double now, double landmark) {

@@ -25,6 +25,8 @@ class TimeStepper {
   /// The properties have jumped, so the next steps' errors say nothing about their length.
   void excuse_jump() { unchecked_steps_ = 3; }
 
+  void transfer(Archive& archive);
+
  private:
   void cool_in_field(State& state, Ledger& ledger);
   double next_time(double now, double landmark);

@@ -1,4 +1,5 @@
 #include "analysis.h"
+#include "archive.h"
 #include "time_stepper.h"
 
 namespace coldfield::magnetics {
@@ -30,6 +31,14 @@ class TransientAnalysis : public Analysis {
   double end_time() const override { return end_; }
   void reopen() override {}
   Totals mean_window() const override { return ledger_.whole(); }
+
+  void transfer(Archive& archive) override {
+    archive(state_, has_state_);
+    ledger_.transfer(archive);
+    stepper_.transfer(archive);
+    cycle_ = last_half_starts_ && finished() ? cycle_.value_or(Totals()) : std::optional<Totals>();
+    if (cycle_) archive(*cycle_);
+  }
 
  private:
   double end_;

@@ -47,6 +47,15 @@ class Solver : public fem::Physics {
   /// A transient goes on with the new values, unless it is restarted.
   void set_temperature(const std::vector<double>& temperature);
 
+  /// The same for the variable `strain`, which is zero until it is set.
+  bool depends_on_strain() const;
+  void set_strain(const std::vector<double>& strain);
+
+  /// All that a transient needs to go on from here, in this solver or in another of the same
+  /// problem.
+  std::vector<double> state() const;
+  void restore(const std::vector<double>& state);
+
   /// Back to the initial state at t = 0.
   void restart();
 

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <type_traits>
+#include <vector>
+
+#include "ledger.h"
+#include "state.h"
+
+namespace coldfield::magnetics {
+
+/// Copies members into a flat list of numbers, or back from one. A class names its members once, in
+/// a `transfer` function that serves both ways.
+class Archive {
+ public:
+  Archive() = default;
+  explicit Archive(Vector saved) : numbers_(std::move(saved)), next_(0) {}
+
+  const Vector& numbers() const { return numbers_; }
+
+  template <typename... Members>
+  void operator()(Members&... members) {
+    (transfer(members), ...);
+  }
+
+  /// The length of a container, and then its items.
+  template <typename Container>
+  void items(Container& container) {
+    std::size_t size = container.size();
+    transfer(size);
+    container.resize(size);
+    for (auto& item : container) transfer(item);
+  }
+
+ private:
+  template <typename Number, typename = std::enable_if_t<std::is_arithmetic_v<Number>>>
+  void transfer(Number& number) {
+    if (next_) {
+      number = static_cast<Number>(numbers_.at((*next_)++));
+    } else {
+      numbers_.push_back(static_cast<double>(number));
+    }
+  }
+
+  template <typename Item>
+  void transfer(std::vector<Item>& vector) {
+    items(vector);
+  }
+
+  void transfer(Vector2& vector) { (*this)(vector.x, vector.y); }
+  void transfer(Totals& totals) { (*this)(totals.duration, totals.heat, totals.impulse); }
+  void transfer(State& state) {
+    (*this)(state.time, state.sources, state.unknowns, state.drop, state.linkage, state.voltage,
+            state.current_density, state.electric_field);
+  }
+
+  Vector numbers_;
+  std::optional<std::size_t> next_;  // Where reading has got to; nothing while writing.
+};
+
+}  // namespace coldfield::magnetics
