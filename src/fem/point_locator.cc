@@ -41,14 +41,18 @@ void clamp_to_cell(mesh::Shape shape, mesh::Point& reference, double margin) {
 }  // namespace
 
 PointLocator::PointLocator(const mesh::Mesh& mesh, std::optional<std::vector<int>> cells)
-    : mesh_(mesh), values_(mesh, Geometry::planar, CellValues::At::nodes) {
-  if (!cells) {
-    cells.emplace(mesh.cells().size());
-    std::iota(cells->begin(), cells->end(), 0);
+    : PointLocator(mesh, mesh.dimension, std::move(cells)) {}
+
+PointLocator::PointLocator(const mesh::Mesh& mesh, int dimension,
+                           std::optional<std::vector<int>> elements)
+    : mesh_(mesh), dimension_(dimension), values_(mesh, Geometry::planar, CellValues::At::nodes) {
+  if (!elements) {
+    elements.emplace(mesh.elements[dimension].size());
+    std::iota(elements->begin(), elements->end(), 0);
   }
   std::vector<Branch> leaves;
-  for (const int cell : *cells) {
-    const std::vector<int>& nodes = mesh.cells()[cell].nodes;
+  for (const int cell : *elements) {
+    const std::vector<int>& nodes = mesh.elements[dimension][cell].nodes;
     Box box{mesh.nodes[nodes[0]], mesh.nodes[nodes[0]]};
     for (const int node : nodes) widen(box, mesh.nodes[node]);
     if (mesh.dimension == 2) box[0][2] = box[1][2] = 0;
@@ -78,12 +82,12 @@ void PointLocator::split(Branch* first, Branch* last) {
 
 // Newton's method on the cell's mapping.
 CellPoint PointLocator::project(const Branch& leaf, const mesh::Point& point) const {
-  const int dimension = mesh_.dimension;
-  const mesh::Shape shape = mesh_.cells()[leaf.cell].shape;
+  const int dimension = dimension_;
+  const mesh::Shape shape = mesh_.elements[dimension][leaf.cell].shape;
   const auto miss_from = [&](const mesh::Point& reference) {
     values_.reinit(dimension, leaf.cell, reference);
     mesh::Point miss = difference(point, values_.point(0));
-    if (dimension == 2) miss[2] = 0;
+    if (mesh_.dimension == 2) miss[2] = 0;
     return miss;
   };
   mesh::Point reference{};

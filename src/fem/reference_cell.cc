@@ -32,9 +32,18 @@ mesh::Point from_dealii(const dealii::Tensor<1, dim>& vector) {
   return converted;
 }
 
+void stack(ReferenceValues& table, std::size_t n_nodes) {
+  table.stacked.resize(4 * table.values.size());
+  for (std::size_t k = 0; k < table.values.size(); ++k) {
+    double* column = &table.stacked[4 * (k - k % n_nodes) + k % n_nodes];
+    column[0] = table.values[k];
+    for (int axis = 0; axis < 3; ++axis) column[(axis + 1) * n_nodes] = table.gradients[k][axis];
+  }
+}
+
 template <int dim>
 ReferenceCell tabulate(mesh::Shape shape, int order) {
-  std::shared_ptr<const dealii::FiniteElement<dim>> element;
+  std::shared_ptr<const dealii::FE_Poly<dim>> element;
   dealii::Quadrature<dim> rule;
   if (is_simplex(shape)) {
     element = std::make_shared<dealii::FE_SimplexP<dim>>(order);
@@ -54,11 +63,19 @@ ReferenceCell tabulate(mesh::Shape shape, int order) {
   }
 
   ReferenceCell cell;
-  cell.append = [=](const mesh::Point& point, double weight, ReferenceValues& table) {
+  cell.append = [=, values = std::vector<double>(nodes.size()),
+                 slopes = std::vector<dealii::Tensor<1, dim>>(nodes.size())](
+                    const mesh::Point& point, double weight, ReferenceValues& table) mutable {
+    std::vector<dealii::Tensor<2, dim>> second;
+    std::vector<dealii::Tensor<3, dim>> third;
+    std::vector<dealii::Tensor<4, dim>> fourth;
+    element->get_poly_space().evaluate(to_dealii<dim>(point), values, slopes, second, third,
+                                       fourth);
+    table.points.push_back(point);
     table.weights.push_back(weight);
     for (const unsigned function : function_of_node) {
-      table.values.push_back(element->shape_value(function, to_dealii<dim>(point)));
-      table.gradients.push_back(from_dealii(element->shape_grad(function, to_dealii<dim>(point))));
+      table.values.push_back(values[function]);
+      table.gradients.push_back(from_dealii(slopes[function]));
     }
   };
   for (unsigned q = 0; q < rule.size(); ++q) {
@@ -66,11 +83,12 @@ ReferenceCell tabulate(mesh::Shape shape, int order) {
   }
   for (const mesh::Point& node : nodes) cell.append(node, 1, cell.at_nodes);
   for (double& value : cell.at_nodes.values) value = value > 0.5 ? 1 : 0;
+  stack(cell.at_gauss_points, nodes.size());
   return cell;
 }
 
 ReferenceCell tabulate_vertex() {
-  const ReferenceValues one{{1}, {1}, {mesh::Point{}}};
+  const ReferenceValues one{{mesh::Point{}}, {1}, {1}, {mesh::Point{}}, {1, 0, 0, 0}};
   return {[one](const mesh::Point&, double, ReferenceValues& table) { table = one; }, one, one};
 }
 
@@ -96,6 +114,7 @@ const ReferenceValues& reference_values(mesh::Shape shape, int order, CellValues
 
 void evaluate_reference(mesh::Shape shape, int order, const mesh::Point& point,
                         ReferenceValues& values) {
+  values.points.clear();
   values.weights.clear();
   values.values.clear();
   values.gradients.clear();

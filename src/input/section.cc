@@ -74,6 +74,10 @@ bool Section::has_subsection(const std::string& kind) const {
 
 Section Section::subsection(const std::string& kind) const {
   if (const auto present = subsections(kind); !present.empty()) return present.front();
+  return defaults(kind);
+}
+
+Section Section::defaults(const std::string& kind) const {
   for (const Declaration& declared : node_->declaration->subsections()) {
     if (declared.kind() != kind) continue;
     SectionNode empty{{node_->declaration, &declared}, {}, location(), {}, {}};

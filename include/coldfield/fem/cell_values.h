@@ -9,9 +9,11 @@ namespace coldfield::fem {
 
 /// Shape functions at points of a reference cell, point by point.
 struct ReferenceValues {
+  std::vector<mesh::Point> points;
   std::vector<double> weights;
   std::vector<double> values;
   std::vector<mesh::Point> gradients;
+  std::vector<double> stacked;  ///< At each point, a row of values and three of derivatives.
 };
 
 /// Shape functions at points of one element at a time: a cell, a facet or a curve. The elements and
@@ -65,8 +67,10 @@ class CellValues {
     return sum;
   }
 
- private:
   const ReferenceValues& reference() const { return table_ != nullptr ? *table_ : one_point_; }
+  bool is_at_gauss_points() const { return table_ != nullptr && at_ == At::gauss_points; }
+
+ private:
   void move_to(int dimension, int index);
 
   /// Returns whether the Jacobian keeps one sign, away from zero.

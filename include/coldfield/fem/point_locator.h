@@ -21,6 +21,9 @@ class PointLocator {
   /// Keeps a reference to the mesh. Looks among `cells`, or else among all.
   explicit PointLocator(const mesh::Mesh& mesh, std::optional<std::vector<int>> cells = {});
 
+  /// Looks among these facets or curves instead.
+  PointLocator(const mesh::Mesh& mesh, int dimension, std::optional<std::vector<int>> elements);
+
   /// Every cell that holds the point. If none does, the nearest that misses it by a few percent of
   /// its size, as cells miss a curved boundary; or nothing.
   std::vector<CellPoint> find(const mesh::Point& point) const;
@@ -43,6 +46,7 @@ class PointLocator {
   void approach(int branch, const mesh::Point& point, std::optional<CellPoint>& best) const;
 
   const mesh::Mesh& mesh_;
+  int dimension_;
   std::vector<Branch> tree_;
   mutable CellValues values_;
 };

@@ -45,6 +45,9 @@ class Section {
   /// The subsection of that kind; one with the defaults alone if the file has none.
   Section subsection(const std::string& kind) const;
 
+  /// One of that kind with the defaults alone, whatever the file has.
+  Section defaults(const std::string& kind) const;
+
   std::vector<Section> subsections(const std::string& kind) const;
 
   [[noreturn]] void fail(const std::string& cause) const;

@@ -1,11 +1,14 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "coldfield/input/declaration.h"
 #include "coldfield/input/section.h"
+#include "coldfield/input/warnings.h"
 
 namespace coldfield::materials {
 
@@ -17,9 +20,11 @@ input::Declaration& properties(input::Declaration& file);
 
 class Material {
  public:
-  Material(input::Section section, input::Entry used_at);
+  /// `built_in` holds the properties that stand unless the section sets them.
+  Material(input::Section section, input::Entry used_at,
+           std::map<std::string, input::Entry> built_in = {});
 
-  std::string name() const { return section_.heading(); }
+  std::string name() const { return used_at_.text(); }
 
   /// The property or its default, if there is either.
   std::optional<input::Entry> find(const std::string& property) const;
@@ -30,17 +35,22 @@ class Material {
  private:
   input::Section section_;
   input::Entry used_at_;
+  std::map<std::string, input::Entry> built_in_;
 };
 
 class Library {
  public:
-  explicit Library(const input::Section& file);
+  /// `warnings` hears when a built-in fit is used outside its range.
+  explicit Library(const input::Section& file,
+                   std::shared_ptr<input::Warnings> warnings = std::make_shared<input::Warnings>());
 
-  /// The material that the entry names.
+  /// The material that the entry names: the file's own, or else a built-in one.
   Material find(const input::Entry& name) const;
 
  private:
   std::vector<input::Section> sections_;
+  input::Section defaults_;
+  std::shared_ptr<input::Warnings> warnings_;
 };
 
 }  // namespace coldfield::materials

@@ -1,0 +1,196 @@
+#include "linear_solver.h"
+
+#include <fmt/format.h>
+#include <slepceps.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "coldfield/input/collective.h"
+
+namespace coldfield::fem {
+namespace {
+
+// Of two methods, the direct one is the more robust, so it serves while it is not much slower.
+bool suits_direct(const SystemMatrix& matrix) {
+  const Space& space = matrix.space();
+  return space.n_global_nodes() <= (space.mesh().dimension == 2 ? 200000 : 15000);
+}
+
+void start_slepc() {
+  PetscBool is_started = PETSC_FALSE;
+  check(SlepcInitialized(&is_started));
+  if (is_started == PETSC_TRUE) return;
+  check(SlepcInitializeNoArguments());
+}
+
+}  // namespace
+
+void LinearSolver::declare(input::Declaration& physics) {
+  physics
+      .choice("Linear solver", "automatic", {"automatic", "direct", "multigrid"},
+              "`direct` is a Cholesky factorization, and `multigrid` preconditions conjugate "
+              "gradients. `automatic` chooses by size, and turns to `direct` if the other fails.")
+      .entry("PETSc options", "", "", "For the linear solver, such as `-ksp_monitor`.");
+}
+
+LinearSolver::LinearSolver(const input::Section& physics, const SystemMatrix& matrix,
+                           bool may_be_indefinite)
+    : physics_(physics), matrix_(matrix), may_be_indefinite_(may_be_indefinite) {
+  const std::string choice = physics.choice("Linear solver");
+  is_direct_ =
+      choice == "direct" || (choice == "automatic" && (may_be_indefinite || suits_direct(matrix)));
+  check(PetscOptionsCreate(options_.address()));
+  with_options([&] {
+    const char* from_environment = std::getenv("PETSC_OPTIONS");
+    if (from_environment != nullptr) check(PetscOptionsInsertString(options_, from_environment));
+    if (const auto text = physics.find("PETSc options")) {
+      check(PetscOptionsInsertString(options_, text->text().c_str()));
+    }
+  });
+}
+
+std::string LinearSolver::description() const {
+  return is_direct_ ? "direct solver" : "multigrid solver";
+}
+
+// PETSc's options are global, so each solver puts its own in force while it works.
+void LinearSolver::with_options(const std::function<void()>& action) {
+  struct InForce {
+    explicit InForce(PetscOptions options) {
+      PetscOptionsPush(options);
+      PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
+    }
+    ~InForce() {
+      PetscPopErrorHandler();
+      PetscOptionsPop();
+    }
+  } const in_force(options_);
+  try {
+    action();
+  } catch (const PetscFailure& failure) {
+    if (const auto text = physics_.find("PETSc options")) text->fail(failure.what());
+    throw;
+  }
+}
+
+void LinearSolver::create() {
+  solver_.reset();
+  multigrid_.reset();
+  check(KSPCreate(matrix_.space().communicator(), solver_.address()));
+  check(KSPSetOperators(solver_, matrix_.handle(), matrix_.handle()));
+  if (right_side_ == nullptr) {
+    check(MatCreateVecs(matrix_.handle(), solution_.address(), right_side_.address()));
+  }
+  PC preconditioner = nullptr;
+  check(KSPGetPC(solver_, &preconditioner));
+  if (is_direct_) {
+    check(KSPSetType(solver_, KSPPREONLY));
+    use_cholesky(preconditioner, may_be_indefinite_);
+  } else {
+    check(KSPSetType(solver_, KSPCG));
+    check(KSPSetNormType(solver_, KSP_NORM_NATURAL));
+    multigrid_ = std::make_unique<Multigrid>(matrix_, preconditioner);
+  }
+  check(KSPSetFromOptions(solver_));
+}
+
+bool LinearSolver::prepare() {
+  bool is_definite = true;
+  with_options([&] {
+    if (solver_ == nullptr) {
+      create();
+    } else if (multigrid_) {
+      multigrid_->update();
+    }
+    check(KSPSetUp(solver_));
+    PC preconditioner = nullptr;
+    check(KSPGetPC(solver_, &preconditioner));
+    PCFailedReason failure = PC_NOERROR;
+    check(PCGetFailedReasonRank(preconditioner, &failure));
+    is_definite = failure == PC_NOERROR;
+    if (is_definite && is_direct_ && may_be_indefinite_) {
+      Mat factor = nullptr;
+      check(PCFactorGetMatrix(preconditioner, &factor));
+      PetscInt negative_pivots = 0;
+      check(MatMumpsGetInfog(factor, 12, &negative_pivots));
+      is_definite = negative_pivots == 0;
+    }
+  });
+  return over_ranks(matrix_.space().communicator(), MPI_MIN, is_definite ? 1 : 0) > 0;
+}
+
+std::vector<double> LinearSolver::to_nodal(Vec vector) const {
+  const Space& space = matrix_.space();
+  const int n = matrix_.supports().n_components();
+  std::vector<double> values(static_cast<std::size_t>(space.n_nodes()) * n);
+  const double* own = nullptr;
+  check(VecGetArrayRead(vector, &own));
+  std::copy_n(own, space.n_owned_nodes() * n, values.begin());
+  check(VecRestoreArrayRead(vector, &own));
+  matrix_.supports().project(values);
+  space.complete(values, n);
+  return values;
+}
+
+std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> loads,
+                                                       double tolerance) {
+  matrix_.supports().project(loads);
+  double* own = nullptr;
+  check(VecGetArrayWrite(right_side_, &own));
+  std::copy_n(loads.begin(), matrix_.space().n_owned_nodes() * matrix_.supports().n_components(),
+              own);
+  check(VecRestoreArrayWrite(right_side_, &own));
+
+  const bool may_turn = !is_direct_ && physics_.choice("Linear solver") == "automatic";
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  with_options([&] {
+    PetscInt limit = may_turn ? 500 : 5000;
+    check(PetscOptionsGetInt(nullptr, nullptr, "-ksp_max_it", &limit, nullptr));
+    check(PetscOptionsGetReal(nullptr, nullptr, "-ksp_rtol", &tolerance, nullptr));
+    check(KSPSetTolerances(solver_, tolerance, PETSC_DEFAULT, PETSC_DEFAULT, limit));
+    check(KSPSolve(solver_, right_side_, solution_));
+    check(KSPGetConvergedReason(solver_, &reason));
+    PetscInt iterations = 0;
+    check(KSPGetIterationNumber(solver_, &iterations));
+    most_iterations_ = std::max(most_iterations_, static_cast<int>(iterations));
+  });
+  if (reason > 0) return to_nodal(solution_);
+  if (!may_turn) return std::nullopt;
+  is_direct_ = true;
+  solver_.reset();
+  return prepare() ? solve(std::move(loads), tolerance) : std::nullopt;
+}
+
+// SLEPc finds the largest μ of M u = μ K u, which takes only solves with K.
+std::vector<Mode> LinearSolver::lowest_modes(const SystemMatrix& mass, int count) {
+  start_slepc();
+  std::vector<Mode> modes;
+  with_options([&] {
+    Owned<EPS, EPSDestroy> search;
+    check(EPSCreate(matrix_.space().communicator(), search.address()));
+    check(EPSSetOperators(search, mass.handle(), matrix_.handle()));
+    check(EPSSetProblemType(search, EPS_GHEP));
+    check(EPSSetWhichEigenpairs(search, EPS_LARGEST_REAL));
+    // A few more than are wanted, so that both of a pair of equal frequencies are among them.
+    check(EPSSetDimensions(search, count + 4, PETSC_DEFAULT, PETSC_DEFAULT));
+    check(EPSSetTolerances(search, 1e-10, 200));
+    ST transform = nullptr;
+    check(EPSGetST(search, &transform));
+    check(KSPSetTolerances(solver_, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, 5000));
+    check(STSetKSP(transform, solver_));
+    check(EPSSolve(search));
+    PetscInt found = 0;
+    check(EPSGetConverged(search, &found));
+    for (PetscInt i = 0; i < std::min<PetscInt>(found, count); ++i) {
+      double inverse = 0;
+      check(EPSGetEigenpair(search, i, &inverse, nullptr, solution_, nullptr));
+      if (inverse <= 0) break;
+      check(VecScale(solution_, 1 / std::sqrt(inverse)));
+      modes.push_back({1 / inverse, to_nodal(solution_)});
+    }
+  });
+  return modes;
+}
+
+}  // namespace coldfield::fem

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "coldfield/input/declaration.h"
+#include "coldfield/input/section.h"
+#include "multigrid.h"
+#include "system_matrix.h"
+
+namespace coldfield::fem {
+
+struct Mode {
+  double eigenvalue;
+  std::vector<double> shape;
+};
+
+/// Solves with a positive definite matrix, by the method that suits its size or that the user
+/// chose.
+class LinearSolver {
+ public:
+  static void declare(input::Declaration& physics);
+
+  /// If the matrix may be indefinite, it is factorized in a way that tells.
+  LinearSolver(const input::Section& physics, const SystemMatrix& matrix,
+               bool may_be_indefinite = false);
+
+  bool is_direct() const { return is_direct_; }
+  std::string description() const;
+
+  /// Call it when the matrix has changed. Returns whether that is definite, as far as is known.
+  bool prepare();
+
+  /// Takes an assembled nodal vector, and gives a complete one that is zero where held; nothing if
+  /// the method fails. The tolerance is relative to the right side.
+  std::optional<std::vector<double>> solve(std::vector<double> loads, double tolerance);
+
+  /// The lowest of K u = λ M u, with shapes of unit mass.
+  std::vector<Mode> lowest_modes(const SystemMatrix& mass, int count);
+
+  /// Of the longest solve so far.
+  int most_iterations() const { return most_iterations_; }
+
+ private:
+  void with_options(const std::function<void()>& action);
+  void create();
+  std::vector<double> to_nodal(Vec vector) const;
+
+  input::Section physics_;
+  const SystemMatrix& matrix_;
+  bool may_be_indefinite_;
+  bool is_direct_;
+  int most_iterations_ = 0;
+  Owned<PetscOptions, PetscOptionsDestroy> options_;
+  std::unique_ptr<Multigrid> multigrid_;
+  Owned<KSP, KSPDestroy> solver_;
+  OwnedVec right_side_;
+  OwnedVec solution_;
+};
+
+}  // namespace coldfield::fem

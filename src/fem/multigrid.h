@@ -1,0 +1,29 @@
+#pragma once
+
+#include "system_matrix.h"
+
+namespace coldfield::fem {
+
+/// CHOLMOD on one rank; MUMPS on several, or to count negative pivots.
+void use_cholesky(PC preconditioner, bool may_be_indefinite);
+
+/// Algebraic multigrid does badly on quadratic elements. So these are first reduced to the linear
+/// ones on their vertices, and that smaller problem is factorized, or goes on to algebraic
+/// multigrid: BoomerAMG for a scalar, smoothed aggregation with rigid-body modes for a vector.
+class Multigrid {
+ public:
+  Multigrid(const SystemMatrix& matrix, PC preconditioner);
+
+  /// Follows a change of the matrix's values.
+  void update();
+
+ private:
+  std::vector<int> interpolate_from_vertices();
+  void use_algebraic(PC preconditioner, Mat matrix, const std::vector<int>& nodes) const;
+
+  const SystemMatrix& matrix_;
+  OwnedMat interpolation_;
+  OwnedMat coarse_;
+};
+
+}  // namespace coldfield::fem

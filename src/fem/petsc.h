@@ -1,0 +1,46 @@
+#pragma once
+
+#include <petscksp.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace coldfield::fem {
+
+class PetscFailure : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+inline void check(PetscErrorCode code) {
+  if (code == 0) return;
+  const char* kind = nullptr;
+  char* detail = nullptr;
+  PetscErrorMessage(code, &kind, &detail);
+  throw PetscFailure(std::string("PETSc: ") +
+                     (detail[0] != '\0' || kind == nullptr ? detail : kind));
+}
+
+/// Owns a PETSc object.
+template <typename Handle, PetscErrorCode (*destroy)(Handle*)>
+class Owned {
+ public:
+  Owned() = default;
+  ~Owned() { destroy(&handle_); }
+  Owned(const Owned&) = delete;
+  Owned& operator=(const Owned&) = delete;
+
+  operator Handle() const { return handle_; }
+
+  /// For a call that creates the object, or reuses it.
+  Handle* address() { return &handle_; }
+  void reset() { destroy(&handle_); }
+
+ private:
+  Handle handle_ = nullptr;
+};
+
+using OwnedMat = Owned<Mat, MatDestroy>;
+using OwnedVec = Owned<Vec, VecDestroy>;
+
+}  // namespace coldfield::fem

@@ -1,0 +1,257 @@
+#include "space.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "coldfield/fem/cell_values.h"
+#include "coldfield/fem/vectors.h"
+#include "coldfield/input/collective.h"
+#include "topology.h"
+
+namespace coldfield::fem {
+namespace {
+
+std::vector<int> offsets_of(const std::vector<int>& counts) {
+  std::vector<int> offsets(counts.size() + 1);
+  std::partial_sum(counts.begin(), counts.end(), offsets.begin() + 1);
+  return offsets;
+}
+
+// Whether a refined cell reaches the side, edge or corner of its origin that has these nodes.
+bool reaches(const CellOrigin& origin, const std::vector<mesh::Point>& reference,
+             const std::vector<int>& places) {
+  for (int axis = 0; axis < 3; ++axis) {
+    const double level = reference[places[0]][axis];
+    const bool is_level = std::all_of(places.begin(), places.end(),
+                                      [&](int place) { return reference[place][axis] == level; });
+    if (is_level && origin.corner[axis] + origin.size * level != level) return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+Space::Space(mesh::Mesh whole, int refinements, bool will_adapt, MPI_Comm communicator)
+    : communicator_(communicator), will_adapt_(will_adapt), whole_(std::move(whole)) {
+  const bool is_forest = Triangulation::is_forest(whole_);
+  for (int i = 0; i < refinements && !is_forest; ++i) {
+    whole_ = bisect(whole_, std::vector<bool>(whole_.cells().size(), true));
+  }
+  triangulation_ = Triangulation::create(whole_, will_adapt, communicator);
+  if (is_forest && refinements > 0) triangulation_->refine_all(refinements);
+  take_share();
+}
+
+void Space::refine(const std::vector<bool>& marked) {
+  if (triangulation_) {
+    triangulation_->refine(marked);
+  } else {
+    std::vector<double> own;
+    for (std::size_t cell = 0; cell < marked.size(); ++cell) {
+      if (marked[cell]) own.push_back(origins_[cell].cell);
+    }
+    std::vector<bool> all(whole_.cells().size());
+    for (const double cell : gather_all(communicator_, own)) all[static_cast<int>(cell)] = true;
+    whole_ = bisect(whole_, all);
+    triangulation_ = Triangulation::create(whole_, false, communicator_);
+  }
+  take_share();
+}
+
+void Space::take_share() {
+  Share share = triangulation_->share();
+  if (!will_adapt_ || !Triangulation::is_forest(whole_)) triangulation_.reset();
+  n_owned_ = share.n_owned_nodes;
+  std::vector<int> counts(size_of(communicator_));
+  MPI_Allgather(&n_owned_, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator_);
+  first_of_rank_ = offsets_of(counts);
+  numbers_.resize(n_owned_);
+  std::iota(numbers_.begin(), numbers_.end(), first_of_rank_[rank_in(communicator_)]);
+  copy_of_number_.clear();
+
+  mesh_ = {whole_.file, whole_.dimension, whole_.order, {}, {}, whole_.groups};
+  origins_ = std::move(share.origins);
+  for (mesh::Element& cell : share.cells) {
+    for (int& node : cell.nodes) node = local_node(node);
+  }
+  mesh_.elements[mesh_.dimension] = std::move(share.cells);
+  place_nodes();
+  std::vector<int> sources;
+  sources.reserve(origins_.size());
+  for (const CellOrigin& origin : origins_) sources.push_back(origin.cell);
+  take_group_members(mesh_.dimension, sources);
+  for (int dimension = 0; dimension < mesh_.dimension; ++dimension) take_lower_elements(dimension);
+
+  hanging_.clear();
+  for (int node = 0; node < static_cast<int>(mesh_.nodes.size()); ++node) {
+    const auto found = share.hanging.find(numbers_[node]);
+    if (found == share.hanging.end()) continue;
+    for (auto& master : hanging_[node] = found->second) master.first = local_node(master.first);
+  }
+  has_hanging_nodes_ = over_ranks(communicator_, MPI_MAX, hanging_.empty() ? 0 : 1) > 0;
+  plan_routes();
+}
+
+int Space::local_node(int number) {
+  if (n_owned_ > 0 && number >= numbers_[0] && number < numbers_[0] + n_owned_) {
+    return number - numbers_[0];
+  }
+  const auto [found, is_new] = copy_of_number_.emplace(number, n_nodes());
+  if (is_new) numbers_.push_back(number);
+  return found->second;
+}
+
+void Space::place_nodes() {
+  mesh_.nodes.resize(numbers_.size());
+  std::vector<bool> is_placed(numbers_.size());
+  CellValues source(whole_, Geometry::planar, CellValues::At::nodes);
+  for (std::size_t index = 0; index < origins_.size(); ++index) {
+    const CellOrigin& origin = origins_[index];
+    const mesh::Element& cell = mesh_.cells()[index];
+    for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
+      const int node = cell.nodes[i];
+      if (is_placed[node]) continue;
+      is_placed[node] = true;
+      if (origin.size == 1) {
+        mesh_.nodes[node] = whole_.nodes[whole_.cells()[origin.cell].nodes[i]];
+        continue;
+      }
+      mesh::Point place = origin.corner;
+      add_scaled(place, origin.size, mesh::reference_nodes(cell.shape, mesh_.order)[i]);
+      source.reinit(whole_.dimension, origin.cell, place);
+      mesh_.nodes[node] = source.point(0);
+    }
+  }
+}
+
+void Space::take_lower_elements(int dimension) {
+  std::unordered_multimap<int, int> held_by_cell;
+  const auto holders = holding_cells(whole_, dimension);
+  for (std::size_t part = 0; part < holders.size(); ++part) {
+    if (!holders[part].empty()) held_by_cell.emplace(holders[part].front(), static_cast<int>(part));
+  }
+  holders_[dimension].clear();
+  std::vector<int> sources;
+  for (std::size_t index = 0; index < origins_.size(); ++index) {
+    const CellOrigin& origin = origins_[index];
+    const mesh::Element& cell = mesh_.cells()[index];
+    for (auto [held, end] = held_by_cell.equal_range(origin.cell); held != end; ++held) {
+      const mesh::Element& part = whole_.elements[dimension][held->second];
+      std::vector<int> nodes = places_in(whole_.cells()[origin.cell], part);
+      if (!reaches(origin, mesh::reference_nodes(cell.shape, mesh_.order), nodes)) continue;
+      for (int& node : nodes) node = cell.nodes[node];
+      mesh_.elements[dimension].push_back({part.shape, std::move(nodes)});
+      holders_[dimension].push_back(static_cast<int>(index));
+      sources.push_back(held->second);
+    }
+  }
+  take_group_members(dimension, sources);
+}
+
+void Space::take_group_members(int dimension, const std::vector<int>& sources) {
+  for (mesh::Group& group : mesh_.groups) {
+    if (group.dimension != dimension) continue;
+    std::vector<bool> is_member(whole_.elements[dimension].size());
+    for (const int source : std::exchange(group.elements, {})) is_member[source] = true;
+    for (std::size_t index = 0; index < sources.size(); ++index) {
+      if (is_member[sources[index]]) group.elements.push_back(static_cast<int>(index));
+    }
+  }
+}
+
+int Space::owner(int node) const {
+  const auto next = std::upper_bound(first_of_rank_.begin(), first_of_rank_.end(), numbers_[node]);
+  return static_cast<int>(next - first_of_rank_.begin()) - 1;
+}
+
+std::vector<int> Space::refer_to(const std::vector<int>& numbers) {
+  std::vector<int> nodes;
+  nodes.reserve(numbers.size());
+  for (const int number : numbers) nodes.push_back(local_node(number));
+  plan_routes();
+  return nodes;
+}
+
+void Space::plan_routes() {
+  const int size = size_of(communicator_);
+  copies_ = {std::vector<int>(n_nodes() - n_owned_), std::vector<int>(size)};
+  std::iota(copies_.nodes.begin(), copies_.nodes.end(), n_owned_);
+  std::sort(copies_.nodes.begin(), copies_.nodes.end(),
+            [&](int a, int b) { return numbers_[a] < numbers_[b]; });
+  for (const int node : copies_.nodes) ++copies_.counts[owner(node)];
+  originals_ = {{}, std::vector<int>(size)};
+  MPI_Alltoall(copies_.counts.data(), 1, MPI_INT, originals_.counts.data(), 1, MPI_INT,
+               communicator_);
+  for (const double number : send(copies_, originals_, {numbers_.begin(), numbers_.end()}, 1)) {
+    originals_.nodes.push_back(static_cast<int>(number) - numbers_[0]);
+  }
+}
+
+std::vector<double> Space::send(const Route& from, const Route& to,
+                                const std::vector<double>& values, int stride) const {
+  if (from.counts.size() == 1) return {};
+  std::vector<double> sent;
+  for (const std::size_t node : from.nodes) {
+    sent.insert(sent.end(), &values[node * stride], &values[node * stride] + stride);
+  }
+  std::vector<int> sent_counts = from.counts;
+  std::vector<int> received_counts = to.counts;
+  for (int& count : sent_counts) count *= stride;
+  for (int& count : received_counts) count *= stride;
+  const std::vector<int> received_offsets = offsets_of(received_counts);
+  std::vector<double> received(received_offsets.back());
+  MPI_Alltoallv(sent.data(), sent_counts.data(), offsets_of(sent_counts).data(), MPI_DOUBLE,
+                received.data(), received_counts.data(), received_offsets.data(), MPI_DOUBLE,
+                communicator_);
+  return received;
+}
+
+void Space::copy_from_owners(std::vector<double>& values, int stride) const {
+  const std::vector<double> received = send(originals_, copies_, values, stride);
+  auto next = received.begin();
+  for (const int node : copies_.nodes) {
+    for (int k = 0; k < stride; ++k) values[node * stride + k] = *next++;
+  }
+}
+
+void Space::sum_copies(std::vector<double>& values, int stride) const {
+  const std::vector<double> received = send(copies_, originals_, values, stride);
+  auto next = received.begin();
+  for (const int node : originals_.nodes) {
+    for (int k = 0; k < stride; ++k) values[node * stride + k] += *next++;
+  }
+  copy_from_owners(values, stride);
+}
+
+void Space::assemble(std::vector<double>& loads, int stride) const {
+  for (const auto& [node, masters] : hanging_) {
+    for (int k = 0; k < stride; ++k) {
+      const double load = std::exchange(loads[node * stride + k], 0);
+      for (const auto& [master, weight] : masters) loads[master * stride + k] += weight * load;
+    }
+  }
+  sum_copies(loads, stride);
+}
+
+void Space::complete(std::vector<double>& solution, int stride) const {
+  copy_from_owners(solution, stride);
+  for (const auto& [node, masters] : hanging_) {
+    for (int k = 0; k < stride; ++k) {
+      double& value = solution[node * stride + k] = 0;
+      for (const auto& [master, weight] : masters) value += weight * solution[master * stride + k];
+    }
+  }
+}
+
+std::vector<double> gather_all(MPI_Comm communicator, const std::vector<double>& own) {
+  const int count = static_cast<int>(own.size());
+  std::vector<int> counts(size_of(communicator));
+  MPI_Allgather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator);
+  const std::vector<int> offsets = offsets_of(counts);
+  std::vector<double> all(offsets.back());
+  MPI_Allgatherv(own.data(), count, MPI_DOUBLE, all.data(), counts.data(), offsets.data(),
+                 MPI_DOUBLE, communicator);
+  return all;
+}
+
+}  // namespace coldfield::fem

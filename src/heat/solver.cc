@@ -1,0 +1,185 @@
+#include "solver.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <exception>
+
+#include "coldfield/input/collective.h"
+
+namespace coldfield::heat {
+
+using input::Var;
+
+Solver::Solver(const input::Section& section, const fem::Context& context)
+    : BodyField({section, section.subsections("Contact"), context}),
+      section_(section),
+      context_(context),
+      tolerance_(section["Nonlinear tolerance"].number(input::Range::positive)) {
+  set_up();
+}
+
+void Solver::set_up() {
+  const output::Timings::Activity setting_up(context_.timings, "heat: set-up");
+  const bool transient = section_.choice("Analysis") == "transient";
+  if (transient && body().may_adapt()) {
+    section_["Adaptive refinements"].fail("this is for a steady analysis");
+  }
+  equation_.emplace(section_, changing_body(), context_, transient);
+  const Surfaces& surfaces = equation_->surfaces();
+  if (!transient && !equation_->has_source_in_temperature()) surfaces.check_anchored(section_);
+  iteration_.emplace(section_, body().space(), *equation_, context_.timings);
+
+  T_.assign(body().space().n_nodes(), surfaces.typical_temperature());
+  if (transient || section_.has("Initial temperature")) {
+    const auto initial = section_["Initial temperature"].expression({Var::x, Var::y, Var::z});
+    collectively(communicator(), [&] {
+      input::FieldValues values;
+      for (std::size_t node = 0; node < mesh().nodes.size(); ++node) {
+        values.set_position(mesh().nodes[node]);
+        T_[node] = initial(values);
+      }
+    });
+  }
+  surfaces.supports().impose(T_, 0);
+  is_solved_ = false;
+  if (!transient) return;
+  stepper_.emplace(section_, equation_->variables().has(Var::t));
+  stepper_->start(T_);
+  yardstick_.include(body().space(), T_);
+  equation_->start_from(T_, {});
+}
+
+bool Solver::adapt() {
+  if (!body().may_adapt()) return false;
+  adapt_to({Var::qx, Var::qy, Var::qz});
+  earlier_iterations_ += iteration_->count();
+  iteration_.reset();
+  law_ = nullptr;
+  set_up();
+  return true;
+}
+
+void Solver::solve_steady() {
+  if (!iteration_->solve(T_, {}, law_, {}, tolerance_)) {
+    throw ConvergenceError(
+        "heat: no steady state was found. The sources may outgrow the cooling; if not, set an "
+        "Initial temperature near the solution, or run a transient");
+  }
+  const Balance& balance = equation_->balance();
+  ledger_ = {balance.power, balance.outflow, 0, balance.turnover, 0, 0};
+  yardstick_ = {};
+  yardstick_.include(body().space(), T_);
+  is_solved_ = true;
+}
+
+// Returns the step's error, of which 1 is allowed.
+double Solver::try_step(const Moment& moment, const Review& review) {
+  constexpr double failed = 100;
+  const std::vector<double>& start = stepper_->temperature();
+  T_ = stepper_->extrapolate(moment.time);
+  for (std::size_t node = 0; node < T_.size(); ++node) {
+    if (start[node] > 0) T_[node] = std::max(T_[node], start[node] / 2);
+  }
+  const double tolerance =
+      moment.time == end_time() ? tolerance_ : std::clamp(stepper_->tolerance() / 100, 1e-7, 1e-5);
+  for (int attempt = 0;; ++attempt) {
+    if (!iteration_->solve(T_, moment, law_, yardstick_, tolerance)) return failed;
+    const double error = stepper_->error(body().space(), moment, T_, yardstick_);
+    const Verdict verdict = error <= 1 && review ? review(moment, attempt) : Verdict::accept;
+    if (verdict != Verdict::solve_again) return verdict == Verdict::accept ? error : failed;
+  }
+}
+
+void Solver::advance(double latest, const Review& review) {
+  for (;;) {
+    const Moment moment = stepper_->propose(latest);
+    double error = HUGE_VAL;
+    std::exception_ptr complaint;
+    try {
+      error = try_step(moment, review);
+    } catch (const InputError&) {
+      complaint = std::current_exception();  // Only a wild iterate may have left a law's range.
+    }
+    if (error <= 1) {
+      stepper_->accept(moment, T_, error);
+      book(moment);
+      return;
+    }
+    T_ = stepper_->temperature();
+    const bool may_shorten = stepper_->reject(moment, error);
+    if (complaint && (!may_shorten || moment.step < 1e-7 * time()))
+      std::rethrow_exception(complaint);
+    if (!may_shorten) {
+      throw ConvergenceError(fmt::format(
+          "heat: no step from t = {:.6g} s converges, down to {:.2g} s, with temperatures up to "
+          "{:.4g} K; Coupling/Stop when can end a runaway sooner",
+          time(), moment.step, yardstick_.highest));
+    }
+  }
+}
+
+// The powers are summed over time by the scheme's own rule.
+void Solver::book(const Moment& moment) {
+  const Balance& balance = equation_->balance();
+  ledger_.last_supplied = moment.memory * ledger_.last_supplied + balance.power / moment.rate;
+  ledger_.last_lost = moment.memory * ledger_.last_lost + balance.outflow / moment.rate;
+  ledger_.supplied += ledger_.last_supplied + moment.step * balance.mean_power;
+  ledger_.lost += ledger_.last_lost;
+  ledger_.stored += balance.stored;
+  ledger_.turnover += moment.step * balance.turnover;
+  yardstick_.include(body().space(), T_);
+  equation_->start_from(T_, equation_->gains());
+  is_solved_ = true;
+  ++steps_;
+}
+
+double Solver::imbalance() const {
+  const double largest = std::max({std::abs(ledger_.supplied), std::abs(ledger_.lost),
+                                   std::abs(ledger_.stored), ledger_.turnover});
+  const bool is_all_rounding = yardstick_.highest - yardstick_.lowest <= 1e-9 * yardstick_.highest;
+  if (largest == 0 || is_all_rounding) return 0;
+  return (ledger_.supplied - ledger_.lost - ledger_.stored) / largest;
+}
+
+fem::State Solver::state() const {
+  fem::State state;
+  state.numbers = {ledger_.supplied,
+                   ledger_.lost,
+                   ledger_.stored,
+                   ledger_.turnover,
+                   ledger_.last_supplied,
+                   ledger_.last_lost,
+                   yardstick_.lowest,
+                   yardstick_.highest,
+                   static_cast<double>(steps_),
+                   static_cast<double>(statistics().nonlinear_iterations)};
+  stepper_->save(state);
+  state.at_points.push_back(equation_->last_gains());
+  return state;
+}
+
+void Solver::restore(fem::State state) {
+  const auto next = [&] { return fem::State::take(state.numbers); };
+  ledger_ = {next(), next(), next(), next(), next(), next()};
+  yardstick_ = {next(), next()};
+  steps_ = std::lround(next());
+  earlier_iterations_ = std::lround(next()) - iteration_->count();
+  stepper_->restore(state);
+  T_ = stepper_->temperature();
+  equation_->start_from(T_, fem::State::take(state.at_points));
+  is_solved_ = false;
+}
+
+fem::Statistics Solver::statistics() const {
+  return {body().space().n_global_nodes(), steps_, earlier_iterations_ + iteration_->count()};
+}
+
+std::string Solver::description() const {
+  return fmt::format("Heat: {}, {}, {} unknowns, {}\n{}", section_.choice("Geometry"),
+                     is_transient() ? fmt::format("transient to {:g} s", end_time()) : "steady",
+                     statistics().unknowns, iteration_->linear_solver().description(),
+                     body().description());
+}
+
+}  // namespace coldfield::heat
