@@ -1,29 +1,125 @@
 #include "model.h"
 
-namespace coldfield::coupling {
+#include <fmt/format.h>
 
-void Model::declare(input::Declaration& file) {
-  file.subsection({"Coupling", "How the physics are joined, and when a run ends early."});
+#include "magnetics/coils/coils.h"
+#include "schedule.h"
+
+namespace coldfield::coupling {
+namespace {
+
+std::unique_ptr<Schedule> choose_schedule(Solvers& solvers) {
+  const Slices* magnetics = solvers.magnetics();
+  const heat::Solver* heat = solvers.heat();
+  const bool has_body = heat != nullptr || solvers.elasticity() != nullptr;
+  const bool may_step = magnetics != nullptr && magnetics->any().is_transient() && has_body &&
+                        (heat == nullptr || heat->is_transient());
+  const std::string mode = solvers.coupling().choice("Mode");
+  if (mode == "step by step" && !may_step) {
+    solvers.coupling()["Mode"].fail(
+        "this needs transient Magnetics, with transient Heat or with Elasticity");
+  }
+  if (!has_body) return magnetics != nullptr ? make_magnetic_steps(solvers) : nullptr;
+  if (may_step && mode != "cycle mean") return make_windows(solvers);
+  return heat != nullptr && heat->is_transient() ? make_heat_steps(solvers)
+                                                 : make_settling(solvers);
 }
 
-Model::Model(const input::Section& /*file*/, const fem::Context& /*context*/) {}
+}  // namespace
+
+void Model::declare(input::Declaration& file) {
+  magnetics::declare(file);
+  heat::declare(file);
+  elasticity::declare(file);
+  file.subsection(
+      input::Declaration("Coupling", "How the physics are joined, and when a run ends early.")
+          .choice(
+              "Mode", "automatic", {"automatic", "cycle mean", "step by step"},
+              "Whether Magnetics gives its mean loads, or those of each moment. `automatic` goes "
+              "step by step where Magnetics is transient and Heat is not steady.")
+          .entry(
+              "Slices", "", "",
+              "At how many heights z of a 3d body planar Magnetics is meshed and solved, both ends "
+              "included. If not set, once for the whole length.")
+          .entry("Slice range", "", "m",
+                 "`low .. high`, if not the whole height of the conductors.")
+          .choice("Sector copies", "mirrored", {"mirrored", "turned"},
+                  "How the narrower of two sectors repeats to fill the wider.")
+          .entry(
+              "Tolerance", "0.01", "",
+              "Of a slice's loss between its solves; results are settled 30 times closer. Step by "
+              "step, the temperature changes by about twice this share between exchanges.")
+          .entry("Maximum exchanges", "50", "", "In a steady state.")
+          .entry("Maximum interval", "", "s",
+                 "Between exchanges, step by step; a hundredth of the magnetic transient if not "
+                 "set."));
+}
+
+Model::Model(const input::Section& file, const fem::Context& context) {
+  const input::Section magnetics = file.subsection("Magnetics");
+  if (magnetics::coils::are_in(magnetics)) {
+    if (file.has_subsection("Heat") || file.has_subsection("Elasticity") ||
+        file.subsection("Coupling").has("Slices")) {
+      magnetics.fail(
+          "a Coil has no mesh, so it gives no loads; make it a stranded region of a mesh");
+    }
+    coils_ = magnetics::coils::make_physics(magnetics);
+    physics_.push_back({"magnetics", magnetics, coils_.get()});
+    return;
+  }
+  solvers_ = std::make_unique<Solvers>(file, context);
+  schedule_ = choose_schedule(*solvers_);
+  const auto add = [&](const char* name, const char* kind, const fem::Physics* physics) {
+    if (physics != nullptr) physics_.push_back({name, file.subsection(kind), physics});
+  };
+  add("magnetics", "Magnetics", solvers_->magnetics());
+  add("heat", "Heat", solvers_->heat());
+  add("elasticity", "Elasticity", solvers_->elasticity());
+  if (solvers_->elasticity() != nullptr && solvers_->elasticity()->body().may_adapt() &&
+      has_time()) {
+    file.subsection("Elasticity")["Adaptive refinements"].fail("this is for a run without time");
+  }
+}
+
 Model::~Model() = default;
 
 std::string Model::description() const {
-  return "";
+  if (physics_.size() < 2) return "";
+  return fmt::format("Coupling: {}\n{}", schedule_->name(), solvers_->description());
 }
+
 bool Model::has_time() const {
-  return false;
+  return schedule_ && schedule_->has_time();
 }
+
 bool Model::finished() const {
-  return true;
+  return !schedule_ || schedule_->finished();
 }
+
 double Model::time() const {
-  return 0;
+  return schedule_ ? schedule_->time() : 0;
 }
+
 double Model::end_time() const {
-  return 0;
+  return schedule_ ? schedule_->end_time() : 0;
 }
-void Model::advance() {}
+
+void Model::advance() {
+  schedule_->advance();
+  if (solvers_->elasticity() != nullptr) solvers_->elasticity()->forget();
+  has_advanced_ = true;
+}
+
+void Model::solve_structure() {
+  if (has_advanced_) solvers_->solve_elasticity(time());
+}
+
+bool Model::frames_show_structure() const {
+  return schedule_ && schedule_->moves_structure();
+}
+
+double Model::imbalance() const {
+  return solvers_ && solvers_->heat() != nullptr ? solvers_->heat()->imbalance() : 0;
+}
 
 }  // namespace coldfield::coupling

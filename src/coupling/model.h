@@ -8,6 +8,9 @@
 
 namespace coldfield::coupling {
 
+class Schedule;
+class Solvers;
+
 /// The physics of a file, and the way in which they are solved together.
 class Model {
  public:
@@ -26,8 +29,20 @@ class Model {
   double end_time() const;
   void advance();
 
+  /// The elasticity waits to be asked for, since few runs need it at every step. Before the first
+  /// step it has no loads yet, and stays unknown.
+  void solve_structure();
+  bool frames_show_structure() const;
+
+  /// Of the heat's energy balance, as a share of its largest term.
+  double imbalance() const;
+
  private:
+  std::unique_ptr<fem::Physics> coils_;
+  std::unique_ptr<Solvers> solvers_;
+  std::unique_ptr<Schedule> schedule_;  // Null if there is nothing to solve.
   std::vector<NamedPhysics> physics_;
+  bool has_advanced_ = false;
 };
 
 }  // namespace coldfield::coupling

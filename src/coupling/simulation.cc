@@ -56,7 +56,8 @@ input::Declaration declare_simulation() {
 struct Simulation::Parts {
   Parts(const input::ParameterFile& parameters, MPI_Comm communicator, output::Timings& timings)
       : file(parameters.root()),
-        materials(file),
+        warnings(parameters.warnings()),
+        materials(file, warnings),
         context{communicator, materials, timings},
         model(file, context),
         history(file, model.physics(), communicator),
@@ -73,17 +74,23 @@ struct Simulation::Parts {
   void observe(const RunOptions& options, bool is_a_row) {
     const output::Timings::Activity measuring(context.timings, "results and history");
     const auto& directory = options.output_directory;
+    const auto stop_mentions = [&](const char* source) { return stop && stop->mentions(source); };
+    const bool keeps_history = directory || results.mention("history") || stop_mentions("history");
+    if (stop_mentions("elasticity") || history.mentions("elasticity")) model.solve_structure();
     results.move_to(model.time());
-    if (is_a_row &&
-        (directory || results.mention("history") || (stop && stop->mentions("history")))) {
+    if (is_a_row && keeps_history) {
       history.record(model.time(), results);
       results.move_to(model.time());
     }
     if (stop) stop->test(results, outcome);
+    if (model.finished() && !is_stopped()) model.solve_structure();
+    if (is_stopped()) take_results();
     if (!directory) return;
+
     const output::Timings::Activity writing(context.timings, "output");
     history.write(*directory / "history.csv");
     if (is_over() || frames.are_due(model.time(), model.end_time())) {
+      if (model.frames_show_structure()) model.solve_structure();
       frames.write(*directory, model.time());
     }
   }
@@ -105,6 +112,11 @@ struct Simulation::Parts {
         if (!is_stopped()) throw;  // Past the limit, a formula may well have no value.
       }
     }
+    if (const double imbalance = model.imbalance(); std::abs(imbalance) > 1e-3) {
+      warnings->add("imbalance", fmt::format("the heat's energy balance is off by {:.2g} %; lower "
+                                             "its tolerances",
+                                             100 * imbalance));
+    }
     for (const NamedPhysics& named : model.physics()) {
       const fem::Statistics own = named.physics->statistics();
       outcome.statistics.unknowns += own.unknowns;
@@ -114,6 +126,7 @@ struct Simulation::Parts {
   }
 
   input::Section file;
+  std::shared_ptr<input::Warnings> warnings;
   materials::Library materials;
   fem::Context context;
   Model model;
@@ -157,7 +170,7 @@ Outcome Simulation::run(const RunOptions& options) {
     const double share = model.end_time() > 0 ? std::min(1.0, model.time() / model.end_time()) : 0;
     options.after_step(parts.is_over() ? 1 : share);
   }
-  parts.take_results();
+  if (!parts.is_stopped()) parts.take_results();
   if (options.output_directory) {
     const output::Timings::Activity writing(parts.context.timings, "output");
     for (const Line& line : parts.lines) {

@@ -282,13 +282,13 @@ Axes Body::material_axes(int region, const mesh::Point& point) const {
                                  : Axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 }
 
-std::pair<std::vector<int>, std::vector<mesh::Point>> Body::pieces() const {
+std::pair<std::vector<int>, std::vector<mesh::Point>> Body::pieces(bool joints_join) const {
   const mesh::Mesh& whole = space_->whole();
   DisjointSets sets(whole.nodes.size());
   for (const mesh::Element& cell : whole.cells()) {
     for (const int node : cell.nodes) sets.join(node, cell.nodes[0]);
   }
-  for (const Section& joint : joints_) {
+  for (const Section& joint : joints_join ? joints_ : std::vector<Section>()) {
     std::vector<int> nodes;
     for (const mesh::Group* side : sides(joint)) {
       for (const int node : whole.nodes_of(whole.groups[side - mesh().groups.data()])) {

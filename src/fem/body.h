@@ -77,7 +77,7 @@ class Body {
   Axes material_axes(int region, const mesh::Point& point) const;
 
   /// For each cell, which of the unconnected pieces it is in; and a point of each piece.
-  std::pair<std::vector<int>, std::vector<mesh::Point>> pieces() const;
+  std::pair<std::vector<int>, std::vector<mesh::Point>> pieces(bool joints_join) const;
 
   bool may_adapt() const { return adaptations_left_ > 0; }
 

@@ -171,7 +171,7 @@ double Surfaces::typical_temperature() const {
 }
 
 void Surfaces::check_anchored(const input::Section& heat) const {
-  const auto [piece_of_cell, points] = body_.pieces();
+  const auto [piece_of_cell, points] = body_.pieces(true);
   std::vector<double> is_anchored(points.size());
   for (int cell = 0; cell < body_.n_cells(); ++cell) {
     for (const int node : body_.mesh().cells()[cell].nodes) {

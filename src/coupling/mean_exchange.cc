@@ -1,0 +1,202 @@
+#include "mean_exchange.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace coldfield::coupling {
+namespace {
+
+// A strain of this size changes a conductor by about as much as it can.
+constexpr double strain_scale = 1e-2;
+
+}  // namespace
+
+MeanExchange::MeanExchange(Solvers& solvers)
+    : solvers_(solvers),
+      slices_(*solvers.magnetics()),
+      tolerance_(solvers.coupling()["Tolerance"].number(input::Range::positive)),
+      memories_(slices_.count()),
+      solved_T_(slices_.sites().size(), NAN),
+      present_T_(solved_T_),
+      solved_strain_(solved_T_.size()),
+      present_strain_(solved_T_.size()),
+      weights_(solved_T_.size()) {
+  slices_.show_means();
+  for (Memory& memory : memories_) memory.reach = 2 * tolerance_;
+  reconnect();
+}
+
+void MeanExchange::reconnect() {
+  if (solvers_.heat() == nullptr) return;
+  for (int slice = 0; slice < slices_.count() && has_started_; ++slice) take_loads(slice);
+  solvers_.heat()->set_supply(
+      [this](const std::vector<double>& T, heat::Supply& given) { supply(T, given); });
+}
+
+void MeanExchange::supply(const std::vector<double>& T, heat::Supply& supply) const {
+  const output::Timings::Activity exchanging(solvers_.timings(), "coupling: exchange");
+  const bool follows = has_started_ && solvers_.returns_temperature();
+  const std::vector<double> at_sites =
+      follows ? solvers_.to_heat().overlay().interpolate(T) : solved_T_;
+  supply.density.assign(solvers_.heat()->body().n_points(), 0);
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    const double scale = factor(slice, at_sites);
+    for (const auto& [point, density] : memories_[slice].heat)
+      supply.density[point] += scale * density;
+  }
+}
+
+// How much warmer the slice is than when it was solved, where its loss is.
+double MeanExchange::shift(int slice, const std::vector<double>& T) const {
+  double sum = 0;
+  for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1); ++site) {
+    if (!std::isnan(solved_T_[site])) sum += weights_[site] * (T[site] - solved_T_[site]);
+  }
+  return sum;
+}
+
+double MeanExchange::factor(int slice, const std::vector<double>& T) const {
+  const std::optional<double>& slope = memories_[slice].slope;
+  return slope ? std::exp(std::clamp(*slope * shift(slice, T), -0.7, 0.7)) : 1;
+}
+
+double MeanExchange::largest_move(int slice, const std::vector<double>& T) const {
+  double largest = 0;
+  for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1); ++site) {
+    if (!std::isnan(solved_T_[site]))
+      largest = std::max(largest, std::abs(T[site] / solved_T_[site] - 1));
+  }
+  return largest;
+}
+
+bool MeanExchange::is_settled(Care care, double time) {
+  const output::Timings::Activity exchanging(solvers_.timings(), "coupling: exchange");
+  if (solvers_.returns_temperature()) {
+    present_T_ = solvers_.to_heat().overlay().interpolate(solvers_.heat()->temperature());
+    for (double& T : present_T_) T = std::isnan(T) ? T : heat::physical(T);
+  }
+  if (solvers_.returns_strain()) {
+    solvers_.elasticity()->forget();
+    present_strain_ = solvers_.site_strains(time);
+  }
+  if (!has_started_) return false;
+
+  const double allowed = care == Care::step ? tolerance_ : tolerance_ / 30;
+  bool all_hold = true;
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    Memory& memory = memories_[slice];
+    const double move = largest_move(slice, present_T_);
+    const double change = std::abs(std::log(factor(slice, present_T_)));
+    memory.is_stale = care == Care::step
+                          ? move > memory.reach || change > 0.4
+                          : move > (memory.slope ? 3 * allowed : allowed / 10) || change > allowed;
+    for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1);
+         ++site) {
+      memory.is_stale |=
+          std::abs(present_strain_[site] - solved_strain_[site]) > allowed * strain_scale;
+    }
+    all_hold = all_hold && !memory.is_stale;
+  }
+  return all_hold;
+}
+
+// Aitken's factor, from how the last two moves of the temperature differ.
+void MeanExchange::relax(int slice, int attempt) {
+  Memory& memory = memories_[slice];
+  const std::size_t first = slices_.first_site(slice);
+  std::vector<double> move = slices_.part(present_T_, slice);
+  for (std::size_t i = 0; i < move.size(); ++i) {
+    move[i] = std::isnan(solved_T_[first + i]) ? 0 : move[i] - solved_T_[first + i];
+  }
+  double along = 0;
+  double squared = 0;
+  for (std::size_t i = 0; attempt > 1 && i < memory.last_move.size(); ++i) {
+    along += memory.last_move[i] * (move[i] - memory.last_move[i]);
+    squared += std::pow(move[i] - memory.last_move[i], 2);
+  }
+  memory.relaxation =
+      squared > 0 && along < 0 ? std::clamp(-memory.relaxation * along / squared, 0.2, 1.3) : 1;
+  for (std::size_t i = 0; i < move.size(); ++i)
+    present_T_[first + i] += (memory.relaxation - 1) * move[i];
+  memory.last_move = std::move(move);
+}
+
+void MeanExchange::solve_stale_slices() {
+  slices_.update_loads(
+      [&](int slice, magnetics::Solver& solver) -> std::optional<magnetics::Loads> {
+        if (!memories_[slice].is_stale) return std::nullopt;
+        if (solver.is_transient() && has_started_) solver.restart();
+        if (solvers_.returns_temperature()) solver.set_temperature(slices_.part(present_T_, slice));
+        // SETSTRAIN
+        while (!solver.finished()) solver.advance();
+        return solver.mean_loads();
+      });
+}
+
+bool MeanExchange::solve(Care care, int attempt) {
+  const output::Timings::Activity exchanging(solvers_.timings(), "coupling: exchange");
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    if (memories_[slice].is_stale) {
+      relax(slice, attempt);
+    } else {
+      memories_[slice].last_move.clear();
+    }
+  }
+  solve_stale_slices();
+
+  double typical_power = 0;
+  for (int slice = 0; slice < slices_.count(); ++slice)
+    typical_power += slices_.power(slice) / slices_.count();
+  double worst = 0;
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    if (!memories_[slice].is_stale) continue;
+    if (has_started_) {
+      worst = std::max(worst, learn(slice, shift(slice, present_T_),
+                                    memories_[slice].power * factor(slice, present_T_),
+                                    largest_move(slice, present_T_), typical_power));
+    }
+    for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1);
+         ++site) {
+      solved_T_[site] = present_T_[site];
+      solved_strain_[site] = present_strain_[site];
+    }
+    take_loads(slice);
+  }
+  return std::exchange(has_started_, true) && care == Care::step && worst < 3 * tolerance_;
+}
+
+// Returns by how much the line missed the new solution.
+double MeanExchange::learn(int slice, double shift, double predicted, double move,
+                           double typical_power) {
+  Memory& memory = memories_[slice];
+  const double power = slices_.power(slice);
+  const double miss = power == predicted ? 0
+                                         : std::abs(power - predicted) /
+                                               std::max({power, predicted, typical_power});
+  // Over a smaller move, the slope would be that of the solver's own scatter.
+  const bool tells_slope = move > tolerance_ / 5 || miss > tolerance_ / 3;
+  if (tells_slope && shift != 0 && power > 0 && memory.power > 0) {
+    memory.slope = std::log(power / memory.power) / shift;
+  }
+  if (move > memory.reach) {
+    // The miss of a straight line grows as the square of the move.
+    const double scale = std::sqrt(tolerance_ / std::max(miss, 1e-12));
+    memory.reach =
+        std::clamp(std::min(move * scale, 4 * memory.reach), tolerance_ / 10, 25 * tolerance_);
+  }
+  return miss;
+}
+
+void MeanExchange::take_loads(int slice) {
+  Memory& memory = memories_[slice];
+  memory.power = slices_.power(slice);
+  for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1); ++site) {
+    weights_[site] = memory.power > 0
+                         ? slices_.loads().heat[site] * slices_.sites()[site].volume / memory.power
+                         : 0;
+  }
+  if (solvers_.heat() != nullptr)
+    memory.heat = solvers_.to_heat().heat_of(slice, slices_.loads().heat);
+}
+
+}  // namespace coldfield::coupling

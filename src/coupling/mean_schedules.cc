@@ -1,0 +1,138 @@
+#include <fmt/format.h>
+
+#include "mean_exchange.h"
+#include "schedule.h"
+
+namespace coldfield::coupling {
+namespace {
+
+using Care = MeanExchange::Care;
+
+class MagneticSteps : public Schedule {
+ public:
+  explicit MagneticSteps(Solvers& solvers) : slices_(*solvers.magnetics()) {}
+
+  std::string name() const override { return ""; }
+  bool has_time() const override { return end_time() > 0; }
+  bool finished() const override { return slices_.any().finished(); }
+  double time() const override { return slices_.any().time(); }
+  double end_time() const override { return slices_.any().end_time(); }
+  void advance() override {
+    slices_.each([](int, magnetics::Solver& solver) { solver.advance(); });
+  }
+
+ private:
+  Slices& slices_;
+};
+
+class Settling : public Schedule {
+ public:
+  explicit Settling(Solvers& solvers)
+      : solvers_(solvers), most_exchanges_(solvers.coupling()["Maximum exchanges"].integer(1)) {
+    if (solvers.magnetics() != nullptr) exchange_.emplace(solvers);
+  }
+
+  std::string name() const override { return exchange_ ? "cycle mean" : "steady"; }
+  bool has_time() const override { return false; }
+  bool finished() const override { return is_finished_; }
+  double time() const override { return 0; }
+  double end_time() const override { return 0; }
+
+  void advance() override {
+    if (is_settled_) refine();
+    if (exchange_ && !is_settled_) exchange();
+    if (solvers_.heat() != nullptr) solvers_.heat()->solve_steady();
+    is_settled_ = !exchange_ || exchange_->is_settled(Care::result, 0);
+    const auto may_adapt = [](const fem::BodyField* field) {
+      return field != nullptr && field->body().may_adapt();
+    };
+    is_finished_ = is_settled_ && !may_adapt(solvers_.heat()) && !may_adapt(solvers_.elasticity());
+  }
+
+ private:
+  void exchange() {
+    if (!exchange_->has_started()) {
+      // Without its loss the body is at its coldest, so the exchanges climb to the stable state.
+      if (solvers_.returns_temperature() ||
+          (solvers_.returns_strain() && solvers_.heat() != nullptr)) {
+        solvers_.heat()->solve_steady();
+      }
+      exchange_->is_settled(Care::result, 0);
+    }
+    if (exchanges_ == most_exchanges_) {
+      throw ConvergenceError(fmt::format(
+          "coupling: the loads have not settled after {} exchanges; the conductor may be running "
+          "away, which Coupling/Stop when can catch",
+          exchanges_));
+    }
+    exchange_->solve(Care::result, exchanges_++);
+  }
+
+  void refine() {
+    if (solvers_.elasticity() != nullptr && solvers_.elasticity()->body().may_adapt()) {
+      solvers_.solve_elasticity(0);
+      solvers_.adapt_elasticity();
+    }
+    solvers_.adapt_heat();
+    if (exchange_) exchange_->reconnect();
+    exchanges_ = 0;
+  }
+
+  Solvers& solvers_;
+  int most_exchanges_;
+  std::optional<MeanExchange> exchange_;
+  int exchanges_ = 0;
+  bool is_settled_ = false;
+  bool is_finished_ = false;
+};
+
+class HeatSteps : public Schedule {
+ public:
+  explicit HeatSteps(Solvers& solvers) : heat_(*solvers.heat()) {
+    if (solvers.magnetics() != nullptr) exchange_.emplace(solvers);
+  }
+
+  std::string name() const override { return exchange_ ? "cycle mean" : "transient"; }
+  bool finished() const override { return time() == end_time(); }
+  double time() const override { return heat_.time(); }
+  double end_time() const override { return heat_.end_time(); }
+
+  void advance() override {
+    if (!exchange_) return heat_.advance(end_time());
+    if (!exchange_->has_started()) {
+      exchange_->is_settled(Care::step, 0);
+      exchange_->solve(Care::step, 0);
+    }
+    heat_.advance(end_time(), [this](const heat::Moment& moment, int attempt) {
+      return review(moment, attempt);
+    });
+  }
+
+ private:
+  heat::Solver::Verdict review(const heat::Moment& moment, int attempt) {
+    using Verdict = heat::Solver::Verdict;
+    const Care care = moment.time == end_time() ? Care::result : Care::step;
+    if (exchange_->is_settled(care, moment.time)) return Verdict::accept;
+    if (attempt == 8) return Verdict::shorten;
+    return exchange_->solve(care, attempt + 1) ? Verdict::accept : Verdict::solve_again;
+  }
+
+  heat::Solver& heat_;
+  std::optional<MeanExchange> exchange_;
+};
+
+}  // namespace
+
+std::unique_ptr<Schedule> make_magnetic_steps(Solvers& solvers) {
+  return std::make_unique<MagneticSteps>(solvers);
+}
+
+std::unique_ptr<Schedule> make_settling(Solvers& solvers) {
+  return std::make_unique<Settling>(solvers);
+}
+
+std::unique_ptr<Schedule> make_heat_steps(Solvers& solvers) {
+  return std::make_unique<HeatSteps>(solvers);
+}
+
+}  // namespace coldfield::coupling

@@ -1,0 +1,90 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "coldfield/magnetics/solver.h"
+
+namespace coldfield::coupling {
+
+/// Heights, both ends included, between which planar solutions vary linearly.
+struct Stations {
+  double bottom = 0;
+  double top = 1;
+  int count = 1;
+
+  /// One alone is in the middle.
+  double height(int slice) const;
+  double length(int slice) const;
+
+  /// The one or two slices that count at a height, with their shares; none outside.
+  std::vector<std::pair<int, double>> shares(double z) const;
+};
+
+/// The magnetic solver: one that every rank runs, or the slices of a 3D body, spread over the
+/// ranks. Values at sites are those of all slices, one slice after another, on every rank.
+class Slices : public fem::Physics {
+ public:
+  using Action = std::function<void(int slice, magnetics::Solver&)>;
+
+  /// With stations, measures are those of the 3D body. `is_meshed_at_height` gives z to the mesh.
+  Slices(const input::Section& section, const fem::Context& context,
+         std::optional<Stations> stations, bool is_meshed_at_height);
+
+  int count() const { return static_cast<int>(solvers_.size()); }
+  const std::optional<Stations>& stations() const { return stations_; }
+  double length(int slice) const { return stations_ ? stations_->length(slice) : 1; }
+
+  /// One of this rank's, for what all have in common.
+  const magnetics::Solver& any() const { return *solvers_[rank_ % count()]; }
+
+  const std::vector<magnetics::Site>& sites() const { return sites_; }
+  std::size_t first_site(int slice) const { return first_sites_[slice]; }
+
+  /// A slice's part of the values at all sites.
+  std::vector<double> part(const std::vector<double>& values, int slice) const;
+
+  /// Does it to this rank's slices. A failure on one rank is thrown on all.
+  void each(const Action& action);
+
+  /// The same, for an action that gives a slice's loads, or none to keep those it has.
+  void update_loads(
+      const std::function<std::optional<magnetics::Loads>(int, magnetics::Solver&)>& action);
+  const magnetics::Loads& loads() const { return loads_; }
+
+  /// Per metre, in planar geometry.
+  double power(int slice) const;
+
+  /// From now on, the history has only the mean loss: the time is another physics'.
+  void show_means() { shows_means_ = true; }
+
+  fem::Measure measure(const fem::MeasureCall& call) const override;
+  std::vector<std::pair<std::string, double>> history() const override;
+  output::Snapshot snapshot() const override;
+  fem::Statistics statistics() const override;
+  std::string description() const override;
+
+ private:
+  // Ranks beyond the number of slices repeat one, and are not asked for it.
+  bool owns(int slice) const { return slice % size_ == rank_; }
+  std::vector<double> from_owners(const std::function<std::vector<double>(int)>& values) const;
+  std::function<std::optional<std::vector<double>>()> measure_each(
+      const fem::MeasureCall& call) const;
+  fem::Measure point_measure(const fem::MeasureCall& call) const;
+
+  MPI_Comm communicator_;
+  int rank_;
+  int size_;
+  fem::Context serial_;
+  std::optional<Stations> stations_;
+  std::vector<std::unique_ptr<magnetics::Solver>> solvers_;  // Null where another rank's.
+  std::vector<magnetics::Site> sites_;
+  std::vector<std::size_t> first_sites_;
+  magnetics::Loads loads_;
+  bool has_loads_ = false;
+  bool shows_means_ = false;
+};
+
+}  // namespace coldfield::coupling

@@ -1,0 +1,205 @@
+#include "solvers.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "coldfield/input/collective.h"
+
+namespace coldfield::coupling {
+namespace {
+
+using fem::Geometry;
+using Activity = output::Timings::Activity;
+
+bool are_alike(const fem::Body& first, const fem::Body& second) {
+  const mesh::Mesh& a = first.mesh();
+  const mesh::Mesh& b = second.mesh();
+  const auto same_cell = [](const mesh::Element& x, const mesh::Element& y) {
+    return x.nodes == y.nodes;
+  };
+  const auto same_group = [](const mesh::Group& x, const mesh::Group& y) {
+    return x.name == y.name && x.elements == y.elements;
+  };
+  const bool alike =
+      first.geometry() == second.geometry() && first.axis() == second.axis() &&
+      a.nodes == b.nodes &&
+      std::equal(a.cells().begin(), a.cells().end(), b.cells().begin(), b.cells().end(),
+                 same_cell) &&
+      std::equal(a.groups.begin(), a.groups.end(), b.groups.begin(), b.groups.end(), same_group);
+  return over_ranks(first.communicator(), MPI_MIN, alike ? 1 : 0) > 0;
+}
+
+void check_fit(const input::Section& section, Geometry own, Geometry other,
+               const char* other_name) {
+  if (own == other || own == Geometry::three_dimensional || other == Geometry::three_dimensional)
+    return;
+  section["Geometry"].fail(fmt::format(
+      "a plane and an axisymmetric model cannot be joined; see that of {}", other_name));
+}
+
+}  // namespace
+
+Solvers::Solvers(const input::Section& file, const fem::Context& context)
+    : coupling_(file.subsection("Coupling")), context_(context) {
+  if (file.has_subsection("Heat"))
+    heat_ = std::make_unique<heat::Solver>(file.subsection("Heat"), context);
+  if (file.has_subsection("Elasticity")) {
+    const input::Section section = file.subsection("Elasticity");
+    elasticity_ = std::make_unique<elasticity::Solver>(section, context, heat_ != nullptr);
+    if (heat_) check_fit(section, elasticity_->geometry(), heat_->geometry(), "Heat");
+  }
+  if (file.has_subsection("Magnetics")) {
+    make_magnetics(file.subsection("Magnetics"));
+  } else if (coupling_.has("Slices")) {
+    coupling_["Slices"].fail("the file has no Magnetics to slice");
+  }
+  connect();
+}
+
+void Solvers::make_magnetics(const input::Section& section) {
+  const Geometry geometry =
+      section.choice("Geometry") == "planar" ? Geometry::planar : Geometry::axisymmetric;
+  const fem::Body* solid = nullptr;
+  if (elasticity_) check_fit(section, geometry, elasticity_->geometry(), "Elasticity");
+  if (heat_) check_fit(section, geometry, heat_->geometry(), "Heat");
+  if (elasticity_ && elasticity_->mesh().dimension == 3) solid = &elasticity_->body();
+  if (heat_ && heat_->mesh().dimension == 3) solid = &heat_->body();
+
+  const bool is_sliced = solid != nullptr && geometry == Geometry::planar;
+  for (const char* name : {"Slices", "Slice range"}) {
+    if (coupling_.has(name) && !is_sliced) {
+      coupling_[name].fail("this needs planar Magnetics, with Heat or Elasticity in 3d");
+    }
+  }
+  if (is_sliced && ((heat_ && heat_->mesh().dimension == 2) ||
+                    (elasticity_ && elasticity_->mesh().dimension == 2))) {
+    section.fail("with planar Magnetics, Heat and Elasticity must both be 3d, or both plane");
+  }
+  magnetics_ = std::make_unique<Slices>(
+      section, context_, is_sliced ? std::optional(stations(section, *solid)) : std::nullopt,
+      coupling_.has("Slices"));
+}
+
+// The slices span the body's regions that Magnetics has too, or else all of it.
+Stations Solvers::stations(const input::Section& magnetics, const fem::Body& body) const {
+  Stations stations{HUGE_VAL, -HUGE_VAL,
+                    coupling_.has("Slices") ? coupling_["Slices"].integer(1) : 1};
+  if (const auto range = coupling_.find("Slice range")) {
+    std::tie(stations.bottom, stations.top) = range->interval();
+    return stations;
+  }
+  const mesh::Mesh& whole = body.space().whole();
+  for (const input::Section& region : magnetics.subsections("Region")) {
+    for (const input::Entry& name : region.names()) {
+      for (const mesh::Group& group : whole.groups) {
+        if (group.dimension != 3 || group.name != name.text()) continue;
+        for (const int node : whole.nodes_of(group)) {
+          stations.bottom = std::min(stations.bottom, whole.nodes[node][2]);
+          stations.top = std::max(stations.top, whole.nodes[node][2]);
+        }
+      }
+    }
+  }
+  const auto [low, high] = whole.bounding_box();
+  return stations.bottom < stations.top ? stations : Stations{low[2], high[2], stations.count};
+}
+
+void Solvers::connect() {
+  const Activity connecting(context_.timings, "coupling: matching meshes");
+  const bool share_mesh = heat_ && elasticity_ && are_alike(heat_->body(), elasticity_->body());
+  temperature_probe_.reset();
+  if (heat_ && elasticity_ && !share_mesh) probe_temperature();
+  if (!magnetics_) return;
+  if (heat_) to_heat_ = std::make_shared<Transfer>(coupling_, *magnetics_, heat_->body());
+  if (!elasticity_) return;
+  to_elasticity_ = share_mesh
+                       ? to_heat_
+                       : std::make_shared<Transfer>(coupling_, *magnetics_, elasticity_->body());
+  // STRAIN
+}
+
+void Solvers::probe_temperature() {
+  const fem::Body& from = heat_->body();
+  const fem::Body& to = elasticity_->body();
+  std::vector<double> own;
+  for (int node = 0; node < to.space().n_owned_nodes(); ++node) {
+    own.insert(own.end(), to.mesh().nodes[node].begin(), to.mesh().nodes[node].end());
+  }
+  const std::vector<double> all = fem::gather_all(to.communicator(), own);
+
+  // A 2D structure is taken as the section through the middle of a 3D body.
+  const bool lifts = from.mesh().dimension > to.mesh().dimension;
+  const Projection projection = lifts ? Projection(to.geometry(), from.geometry(), from.axis())
+                                      : Projection(from.geometry(), to.geometry(), to.axis());
+  std::vector<mesh::Point> points = from.space().whole().nodes;
+  for (mesh::Point& point : points) point = projection.across(point);
+  const Wedge wedge = lifts ? Wedge::around(points) : Wedge{};
+  const auto [low, high] = from.space().whole().bounding_box();
+  points.clear();
+  for (auto next = all.begin(); next != all.end(); next += 3) {
+    mesh::Point point{next[0], next[1], lifts ? (low[2] + high[2]) / 2 : next[2]};
+    point = lifts ? projection.lift(point, wedge.start + wedge.span / 2)
+                  : projection.flatten(point).point;
+    if (from.mesh().dimension == 2) point[2] = 0;
+    points.push_back(point);
+  }
+  temperature_probe_.emplace(from, points);
+}
+
+std::vector<double> Solvers::structure_temperature() const {
+  if (!temperature_probe_) return heat_->temperature();
+  const std::vector<double> all = temperature_probe_->interpolate(heat_->temperature());
+  std::vector<double> own(elasticity_->mesh().nodes.size());
+  for (std::size_t node = 0; node < own.size(); ++node) {
+    const int number = elasticity_->body().space().global_number(static_cast<int>(node));
+    const bool is_given =
+        temperature_probe_->is_inside(number) || !elasticity_->has_own_temperature();
+    own[node] = is_given ? all[number] : NAN;
+  }
+  return own;
+}
+
+void Solvers::solve_elasticity(double time) {
+  if (!elasticity_ || elasticity_->is_solved()) return;
+  const Activity exchanging(context_.timings, "coupling: exchange");
+  elasticity::Conditions conditions;
+  conditions.time = time;
+  if (heat_) conditions.temperature = structure_temperature();
+  if (magnetics_) conditions.force = to_elasticity_->force(magnetics_->loads().force);
+  elasticity_->solve(std::move(conditions));
+}
+
+std::vector<double> Solvers::site_strains(double time) {
+  solve_elasticity(time);
+  std::vector<double> strains = to_elasticity_->overlay().evaluate(*elasticity_, *strain_);
+  std::replace_if(
+      strains.begin(), strains.end(), [](double value) { return std::isnan(value); }, 0);
+  return strains;
+}
+
+bool Solvers::adapt_heat() {
+  if (!heat_ || !heat_->adapt()) return false;
+  connect();
+  return true;
+}
+
+bool Solvers::adapt_elasticity() {
+  if (!elasticity_ || !elasticity_->adapt()) return false;
+  connect();
+  return true;
+}
+
+std::string Solvers::description() const {
+  std::string text;
+  if (to_heat_) text += fmt::format("  Heat takes {}\n", to_heat_->overlay().description());
+  if (to_elasticity_)
+    text += fmt::format("  Elasticity takes {}\n", to_elasticity_->overlay().description());
+  if (magnetics_ && returns_temperature()) text += "  Temperature returns to Magnetics\n";
+  if (returns_strain()) text += fmt::format("  {} returns to Magnetics\n", strain_->entry().text());
+  if (heat_ && elasticity_) text += "  Elasticity takes the temperature of Heat\n";
+  return text;
+}
+
+}  // namespace coldfield::coupling

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "elasticity/solver.h"
+#include "heat/solver.h"
+#include "transfer.h"
+
+namespace coldfield::coupling {
+
+/// The meshed physics that a file has, and the ways by which fields pass between them.
+class Solvers {
+ public:
+  Solvers(const input::Section& file, const fem::Context& context);
+
+  const input::Section& coupling() const { return coupling_; }
+  output::Timings& timings() const { return context_.timings; }
+
+  /// Null where the file lacks it.
+  Slices* magnetics() const { return magnetics_.get(); }
+  heat::Solver* heat() const { return heat_.get(); }
+  elasticity::Solver* elasticity() const { return elasticity_.get(); }
+
+  const Transfer& to_heat() const { return *to_heat_; }
+
+  bool returns_temperature() const { return heat_ && magnetics_->any().depends_on_temperature(); }
+  bool returns_strain() const { return strain_.has_value(); }
+
+  /// Unless it is up to date, from the present temperature and Lorentz force.
+  void solve_elasticity(double time);
+
+  /// At the sites; zero at those outside the structure. It solves the elasticity.
+  std::vector<double> site_strains(double time);
+
+  /// Each refines that mesh if this is still asked for, and returns whether it was.
+  bool adapt_heat();
+  bool adapt_elasticity();
+
+  std::string description() const;
+
+ private:
+  void make_magnetics(const input::Section& section);
+  Stations stations(const input::Section& magnetics, const fem::Body& body) const;
+  void connect();
+  void probe_temperature();
+  std::vector<double> structure_temperature() const;
+
+  input::Section coupling_;
+  const fem::Context& context_;
+  std::unique_ptr<heat::Solver> heat_;
+  std::unique_ptr<elasticity::Solver> elasticity_;
+  std::unique_ptr<Slices> magnetics_;
+  std::shared_ptr<const Transfer> to_heat_;
+  std::shared_ptr<const Transfer> to_elasticity_;
+  std::optional<Probe> temperature_probe_;  // At the structure's nodes, unless they are Heat's.
+  std::optional<input::Expression> strain_;
+};
+
+}  // namespace coldfield::coupling
