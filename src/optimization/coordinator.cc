@@ -166,7 +166,10 @@ void Coordinator::save() {
 
 void Coordinator::show_progress() {
   const long count = static_cast<long>(store_.records().size());
-  const long expected = std::max(count, schedule_.expected_count());
+  if (!schedule_.expected_count()) {
+    return output::say(fmt::format("{} designs, {}\n", count, standings_.in_brief()));
+  }
+  const long expected = std::max(count, *schedule_.expected_count());
   const double share =
       static_cast<double>(solved_) / static_cast<double>(solved_ + expected - count);
   output::say(fmt::format("{} of {} designs, {}{}\n", count, expected, standings_.in_brief(),

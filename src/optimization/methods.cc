@@ -117,7 +117,7 @@ void declare_job(Declaration& section) {
 const std::vector<Method>& methods() {
   constexpr auto global = Method::Kind::global;
   constexpr auto local = Method::Kind::local;
-  constexpr long ample = 10000;
+  constexpr long ample = Method::ample;
   static const std::vector<Method> table{
       {"differential evolution", differential_evolution, global, true, 250},
       {"self-adapting differential evolution", self_adapting_evolution, global, true, 250},

@@ -57,6 +57,7 @@ void Schedule::plan_search(const std::vector<long>& budgets) {
   const input::Section section = problem_.section();
   const Method& method = method_named(section.choice("Method"));
   check_objectives(problem_, method, "Method");
+  ends_by_itself_ = method.evaluations_per_variable == Method::ample;
   main_.search = method.make(brief(problem_.own_design(), false));
 
   double share = 0;
@@ -127,7 +128,8 @@ std::optional<Task> Schedule::take_task() {
   return task;
 }
 
-long Schedule::expected_count() const {
+std::optional<long> Schedule::expected_count() const {
+  if (ends_by_itself_) return std::nullopt;
   const bool is_counted = purpose_ == Purpose::sweep || is_finished();
   return is_counted ? static_cast<long>(numbers_.size()) : legs_.back().limit;
 }

@@ -37,8 +37,8 @@ class Schedule {
 
   bool is_finished() const { return legs_.empty(); }
 
-  /// The number of designs at the end, at most.
-  long expected_count() const;
+  /// The number of designs at the end, unless the method ends by itself.
+  std::optional<long> expected_count() const;
 
   NamedValues surrogate_errors() const { return main_.search->surrogate_errors(); }
 
@@ -65,6 +65,7 @@ class Schedule {
   Purpose purpose_;
   Say say_;
   int seed_;
+  bool ends_by_itself_ = false;
   const Method* polish_method_ = nullptr;
   std::deque<Leg> legs_;
   Lane main_;

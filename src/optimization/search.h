@@ -56,6 +56,9 @@ struct Method {
   Kind kind;
   bool takes_several_objectives;
   long evaluations_per_variable;  ///< The default budget.
+
+  /// The budget of a method that ends by itself.
+  static constexpr long ample = 10000;
 };
 
 const std::vector<Method>& methods();

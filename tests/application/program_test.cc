@@ -158,6 +158,21 @@ TEST_F(Program, ASeedGivesOneCampaignOnAnyNumberOfRanks) {
   EXPECT_NE(undisturbed_table({"Optimization/Seed=2"}), undisturbed_table());
 }
 
+TEST_F(Program, AMeshedDesignDoesNotDependOnThoseBeforeIt) {
+  const fs::path lead = source_file("parameter_files/current_lead.prm");
+  const fs::path rows = scratch_.write(
+      "rows.csv", "r1 (mm),r2 (mm),r3 (mm),r4 (mm)\n6,6,6,5\n5,5,5,11\n9.45,8.37,7.8,5\n5,7,6,6\n");
+  const Settings settings{"Optimization/Designs=" + rows.string(),
+                          "Optimization/Variables/r4=5*mm .. 11*mm"};
+  ASSERT_EQ(run_program(arguments_for("sweep", lead, out_, settings)).status, 0);
+  const std::string on_one_rank = table();
+  EXPECT_EQ(count_of(",1,ok,", on_one_rank), 2);
+  EXPECT_EQ(count_of(",0,failed,", on_one_rank), 1);  // Its bore is wider than the lead.
+  fs::remove_all(out_);
+  ASSERT_EQ(run_program(arguments_for("sweep", lead, out_, settings), 3).status, 0);
+  EXPECT_EQ(table(), on_one_rank);
+}
+
 TEST_F(Program, RanksWorkInGroups) {
   ASSERT_EQ(Process(rig({"Optimization/Ranks per evaluation=2"}), 4).wait().status, 0);
   EXPECT_EQ(count_of("2\n", read_file(out_.string() + ".log")), 60);
