@@ -7,11 +7,13 @@ void declare(input::Declaration& file) {
   materials::properties(file)
       .entry("Young modulus", "", "Pa",
              "One value, or E1, E2, E3 along the material's axes. It may depend on T, x, y and z.")
-      .entry("Poisson ratio", "", "",
-             "One value, or ν12, ν23, ν13, where νij is the contraction along j per strain along i.")
+      .entry(
+          "Poisson ratio", "", "",
+          "One value, or ν12, ν23, ν13, where νij is the contraction along j per strain along i.")
       .entry("Shear modulus", "", "Pa", "Of an orthotropic material: G12, G23, G13.")
-      .entry("Thermal strain", "0", "",
-             "The free expansion from the stress-free state, as a function of T: one value or three.");
+      .entry(
+          "Thermal strain", "0", "",
+          "The free expansion from the stress-free state, as a function of T: one value or three.");
 
   input::Declaration elasticity("Elasticity", "Small elastic deformations, and vibrations.");
   fem::Body::declare(elasticity, {"planar", "plane strain", "plane stress", "axisymmetric", "3d"});

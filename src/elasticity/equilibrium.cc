@@ -23,15 +23,18 @@ Equilibrium::Equilibrium(const input::Section& elasticity, fem::Body& body,
       is_axisymmetric_(body.geometry() == fem::Geometry::axisymmetric),
       surfaces_(elasticity, body) {
   const input::VarSet allowed{Var::x, Var::y, Var::z, Var::t};
-  if (const auto entry = elasticity.find("Gravity")) gravity_ = fem::Directional(*entry, dimension_, allowed);
+  if (const auto entry = elasticity.find("Gravity"))
+    gravity_ = fem::Directional(*entry, dimension_, allowed);
   if (const auto entry = elasticity.find("Angular velocity")) spin_ = entry->expression({Var::t});
   const bool is_plane_stress = elasticity.choice("Geometry") == "plane stress";
   for (int region = 0; region < static_cast<int>(body.regions().size()); ++region) {
     const input::Section& section = body.regions()[region];
     const materials::Material material = context.materials.find(section["Material"]);
     const auto force = section.find("Body force");
-    media_.push_back({material, Law(material, body, region, is_plane_stress),
-                      force ? fem::Directional(*force, dimension_, allowed) : fem::Directional(), {}});
+    media_.push_back({material,
+                      Law(material, body, region, is_plane_stress),
+                      force ? fem::Directional(*force, dimension_, allowed) : fem::Directional(),
+                      {}});
     if (gravity_.is_set() || spin_ || elasticity.choice("Analysis") == "modal") density(region);
   }
 }
@@ -47,7 +50,8 @@ const input::Expression& Equilibrium::density(int region) const {
 
 bool Equilibrium::depends_on_temperature() const {
   return std::any_of(media_.begin(), media_.end(), [](const Medium& medium) {
-    return medium.law.variables().has(Var::T) || (medium.density && medium.density->mentions(Var::T));
+    return medium.law.variables().has(Var::T) ||
+           (medium.density && medium.density->mentions(Var::T));
   });
 }
 
@@ -125,7 +129,8 @@ std::vector<double> Equilibrium::residual(const std::vector<double>& u,
                                           const Conditions& conditions) const {
   std::vector<double> residual(u.size());
   collectively(body_.communicator(), [&] {
-    for (int cell = 0; cell < body_.n_cells(); ++cell) add_cell(body_.cell(cell), u, conditions, residual);
+    for (int cell = 0; cell < body_.n_cells(); ++cell)
+      add_cell(body_.cell(cell), u, conditions, residual);
     surfaces_.add_residual(u, conditions.time, residual);
   });
   body_.space().assemble(residual, dimension_);

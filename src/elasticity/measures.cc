@@ -38,7 +38,8 @@ void set_principal(Voigt s, input::FieldValues& values) {
   const double determinant =
       fem::dot({s[0], s[3], s[5]}, fem::cross({s[3], s[1], s[4]}, {s[5], s[4], s[2]}));
   const double cube = size * size * size;
-  const double angle = cube > 0 ? std::acos(std::clamp(13.5 * determinant / cube, -1.0, 1.0)) / 3 : 0;
+  const double angle =
+      cube > 0 ? std::acos(std::clamp(13.5 * determinant / cube, -1.0, 1.0)) / 3 : 0;
   values[Var::stress_1] = mean + 2 * size / 3 * std::cos(angle);
   values[Var::stress_2] = mean + 2 * size / 3 * std::cos(angle - 2 * pi / 3);
   values[Var::stress_3] = mean + 2 * size / 3 * std::cos(angle + 2 * pi / 3);
@@ -54,7 +55,8 @@ double along(const mesh::Point& direction, const Voigt& tensor, double shear_fac
 }  // namespace
 
 input::VarSet Solver::variables() const {
-  input::VarSet all = principal | cylindrical | input::VarSet{Var::t, Var::displacement, Var::von_mises};
+  input::VarSet all =
+      principal | cylindrical | input::VarSet{Var::t, Var::displacement, Var::von_mises};
   for (const auto* list : {&displacements, &forces, &stresses, &strains}) {
     for (const Var variable : *list) all.add(variable);
   }

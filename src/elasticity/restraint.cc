@@ -59,7 +59,8 @@ class Restraints {
 
   void refuse_freedom(const input::Section& elasticity) {
     over_ranks(body_.communicator(), MPI_SUM, squares_.data(), squares_.size());
-    const std::vector<double> strengths = fem::diagonalize(static_cast<int>(size_), squares_.data());
+    const std::vector<double> strengths =
+        fem::diagonalize(static_cast<int>(size_), squares_.data());
     const double least = 1e-12 * std::max(strengths.back(), 1.0);
     if (strengths.front() > least) return;
     std::vector<double> freedom(size_);

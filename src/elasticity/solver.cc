@@ -25,7 +25,8 @@ Solver::Solver(const input::Section& section, const fem::Context& context,
   if (equation_->depends_on_temperature() && !has_temperature_) {
     section.fail("a material depends on T; set a Temperature here, or add a Heat section");
   }
-  if (n_modes_ > statistics().unknowns / 4) section["Modes"].fail("the mesh is too coarse for so many");
+  if (n_modes_ > statistics().unknowns / 4)
+    section["Modes"].fail("the mesh is too coarse for so many");
 }
 
 void Solver::set_up() {

@@ -55,7 +55,8 @@ void Surfaces::add_holds(const input::Section& boundary, std::vector<fem::Hold>&
     direction[axis] = 1;
     if (const auto entry = boundary.find(std::string("Displacement ") + "xyz"[axis])) {
       if (axis == dimension_) entry->fail("a 2D body moves only in x and y");
-      demands.emplace_back(direction, &displacements_.emplace_back(entry->expression(place_and_time)));
+      demands.emplace_back(direction,
+                           &displacements_.emplace_back(entry->expression(place_and_time)));
     } else if (type == "fixed" && axis < dimension_) {
       demands.emplace_back(direction, nullptr);
     }
@@ -103,7 +104,12 @@ std::vector<fem::JointPoint> Surfaces::bed_points(const input::Section& boundary
   for (const auto& [dimension, index] : body_.boundary_elements(boundary, true)) {
     facet.reinit(dimension, index);
     for (int q = 0; q < facet.n_points(); ++q) {
-      points.push_back({facet.nodes(), {}, facet.point(q), facet.normal(q), facet.weight(q), index,
+      points.push_back({facet.nodes(),
+                        {},
+                        facet.point(q),
+                        facet.normal(q),
+                        facet.weight(q),
+                        index,
                         facet.nodes().size()});
       for (int i = 0; i < facet.n_nodes(); ++i) points.back().jumps.push_back(facet.value(i, q));
     }
@@ -114,7 +120,8 @@ std::vector<fem::JointPoint> Surfaces::bed_points(const input::Section& boundary
 void Surfaces::add_springs(const input::Section& section,
                            const std::vector<fem::JointPoint>& points) {
   fem::Directional along_axes;
-  if (section.has("Stiffness")) along_axes = fem::Directional(section["Stiffness"], dimension_, place);
+  if (section.has("Stiffness"))
+    along_axes = fem::Directional(section["Stiffness"], dimension_, place);
   std::optional<input::Expression> along_normal;
   if (section.has("Normal stiffness")) along_normal = section["Normal stiffness"].expression(place);
   double least = 0;
@@ -126,7 +133,8 @@ void Surfaces::add_springs(const input::Section& section,
       const double normal = along_normal ? (*along_normal)(values) : 0;
       Spring& spring = springs_.emplace_back(Spring{point, {}});
       for (int axis = 0; axis < 3; ++axis) {
-        spring.stiffness[axis] = fem::scaled(point.weight * normal * point.normal[axis], point.normal);
+        spring.stiffness[axis] =
+            fem::scaled(point.weight * normal * point.normal[axis], point.normal);
         spring.stiffness[axis][axis] += point.weight * diagonal[axis];
         least = std::min({least, normal, diagonal[axis]});
       }
@@ -167,7 +175,8 @@ void Surfaces::add_residual(const std::vector<double>& u, double time,
         values.set_position(facet.point(q));
         mesh::Point traction = load.traction(values);
         fem::add_scaled(traction, 1 / load.area, load.force(values));
-        if (load.pressure) fem::add_scaled(traction, -sign * (*load.pressure)(values), facet.normal(q));
+        if (load.pressure)
+          fem::add_scaled(traction, -sign * (*load.pressure)(values), facet.normal(q));
         for (int i = 0; i < facet.n_nodes(); ++i) {
           add(facet.nodes()[i], -facet.value(i, q) * facet.weight(q), traction);
         }

@@ -17,7 +17,7 @@ void mark_outline(const Model& model, const std::vector<bool>& on_body,
       outline.begin(), outline.end(), std::back_inserter(cuts),
       [&](const OutlineEdge& edge) { return on_body[edge.ends[0]] || on_body[edge.ends[1]]; });
   for (const OutlineEdge& edge : outline) {
-    for (const int node : edge.ends) {
+    for (const int node : {edge.ends[0], edge.middle, edge.ends[1]}) {
       const bool on_cut = std::any_of(cuts.begin(), cuts.end(), [&](const OutlineEdge& cut) {
         const Vector2 start = model.position(cut.ends[0]);
         const Vector2 offset = model.position(node) - start;

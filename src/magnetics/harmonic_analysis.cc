@@ -80,7 +80,8 @@ class HarmonicAnalysis : public Analysis {
     const double omega = 2 * pi / period_;
     const State scaled = combine(-omega, past, 0, past);
     State next = past;
-    if (!solver.solve({omega, scaled.drop, scaled.linkage, scaled.sources}, drives, next)) {
+    if (!solver.solve({omega, scaled.drop, scaled.linkage, scaled.sources, scaled.current_density},
+                      drives, next)) {
       throw ConvergenceError(problem_.model.section.location().text() +
                              ": the harmonic equations have no solution; is a current imposed on "
                              "a region that does not conduct?");

@@ -51,6 +51,12 @@ double stored_energy(const SolutionField& field, const mesh::Group* cells) {
                                curl(field.geometry(), cell, field.potential(), q), cell.point(q));
     }
   }
+  const Sites& sites = field.problem().sites;
+  for (int site = 0; site < sites.n_solved(); ++site) {
+    if (cells != nullptr && cells != model.regions[sites[site].region].group) continue;
+    const double density = field.analysis().state().current_density[site];
+    energy += sites[site].tape_inductance * density * density * sites[site].volume() / 2;
+  }
   return energy;
 }
 

@@ -33,8 +33,9 @@ SiteLaws::SiteLaws(const Problem& problem)
       u_(count()) {
   // Neighbours give way a little, so half the admittance with all of them held converges best.
   for (int site = 0; site < count(); ++site) {
-    inverse_inductance_.push_back(problem.nodal_stiffness[sites_[site].node] /
-                                  sites_[site].volume() / 2);
+    const CurrentSite& own = sites_[site];
+    inverse_inductance_.push_back(
+        1 / (2 * own.volume() / problem.nodal_stiffness[own.node] + own.tape_inductance));
   }
 }
 

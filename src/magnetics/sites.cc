@@ -91,11 +91,12 @@ Sites::Sites(const Model& model) : by_node_(model.regions.size()), pieces_(model
       const bool upright =
           extent_along(model, piece, {0, 1}) > 1.000001 * extent_along(model, piece, {1, 0});
       const double fill = fill_of(model, region, piece, node_pieces[index].size());
+      const double pitch = region.kind == Region::Kind::stack ? region.thickness / fill : 0;
       for (const int node : piece) {
         const Vector2 normal =
             normal_at(region, at_node[node].normal, upright ? Vector2{1, 0} : Vector2{0, 1});
-        sites_.push_back(
-            {node, static_cast<int>(index), at_node[node].area, model.length(node), normal, fill});
+        sites_.push_back({node, static_cast<int>(index), at_node[node].area, model.length(node),
+                          normal, fill, mu0 * pitch * pitch / 12});
       }
     }
   }

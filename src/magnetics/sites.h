@@ -16,6 +16,9 @@ struct CurrentSite {
   Vector2 normal;     ///< The tape's.
   double fill = 1;    ///< The share of the area that conducts.
 
+  /// Tapes a pitch p apart each link μ0 p² J/12 more than the smeared-out stack does.
+  double tape_inductance = 0;
+
   double volume() const { return area * length; }
 };
 

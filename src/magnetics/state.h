@@ -31,6 +31,7 @@ struct Derivative {
   Vector past_drop;
   Vector past_linkage;
   Vector past_sources;
+  Vector past_current_density;
 };
 
 }  // namespace coldfield::magnetics

@@ -55,20 +55,12 @@ bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State
   return false;
 }
 
-bool StepSolver::solve_linearized(const Derivative& derivative, const Vector& drives,
-                                  const Vector& iron_potential, State& state) {
-  const Sites& sites = problem_.sites;
-  for (int site = 0; site < laws_.count(); ++site) {
-    const double conductance = sites[site].area * linear_.conductivity[site] / sites[site].length;
-    conductances_[site] = conductance * derivative.rate;
-    offsets_[site] =
-        sites[site].area * linear_.offset[site] + conductance * derivative.past_drop[site];
-  }
-
-  // d(linkage + L i)/dt + R i = V
+// d(linkage + L i)/dt + R i = V
+std::vector<FieldEquations::DrivenCircuit> StepSolver::driven_circuits(const Derivative& derivative,
+                                                                       const Vector& drives) const {
   std::vector<FieldEquations::DrivenCircuit> driven;
   Vector strand_resistances;
-  for (int index = 0; index < static_cast<int>(state.linkage.size()); ++index) {
+  for (int index = 0; index < static_cast<int>(problem_.windings.circuits.size()); ++index) {
     const Circuit& circuit = problem_.windings.circuits[index];
     if (!circuit.voltage_driven) continue;
     if (driven.empty()) strand_resistances = problem_.strand_resistances();
@@ -79,17 +71,36 @@ bool StepSolver::solve_linearized(const Derivative& derivative, const Vector& dr
          drives[column] - derivative.past_linkage[index] -
              circuit.inductance * derivative.past_sources[column]});
   }
+  return driven;
+}
 
+// J = offset + σ E, where E = d(drop/length - L J)/dt and L is the site's tape inductance.
+bool StepSolver::solve_linearized(const Derivative& derivative, const Vector& drives,
+                                  const Vector& iron_potential, State& state) {
+  const Sites& sites = problem_.sites;
+  const auto past_field = [&](int site) {
+    return derivative.past_drop[site] / sites[site].length -
+           sites[site].tape_inductance * derivative.past_current_density[site];
+  };
+  for (int site = 0; site < laws_.count(); ++site) {
+    const double conductivity = linear_.conductivity[site];
+    const double area =
+        sites[site].area / (1 + conductivity * derivative.rate * sites[site].tape_inductance);
+    conductances_[site] = area * conductivity * derivative.rate / sites[site].length;
+    offsets_[site] = area * (linear_.offset[site] + conductivity * past_field(site));
+  }
   {
     const Activity activity(problem_.timings, "magnetics: linear solves");
     if (!problem_.equations->factorize(conductances_, iron_potential)) return false;
-    problem_.equations->solve(offsets_, driven, state);
+    problem_.equations->solve(offsets_, driven_circuits(derivative, drives), state);
   }
   for (int site = 0; site < laws_.count(); ++site) {
-    const double field =
-        (derivative.rate * state.drop[site] + derivative.past_drop[site]) / sites[site].length;
-    solved_.electric_field[site] = field;
-    solved_.current_density[site] = linear_.offset[site] + linear_.conductivity[site] * field;
+    const double density =
+        (offsets_[site] + conductances_[site] * state.drop[site]) / sites[site].area;
+    solved_.current_density[site] = density;
+    solved_.electric_field[site] = derivative.rate * (state.drop[site] / sites[site].length -
+                                                      sites[site].tape_inductance * density) +
+                                   past_field(site);
   }
   return true;
 }

@@ -17,6 +17,8 @@ class StepSolver {
   bool solve(const Derivative& derivative, const Vector& drives, State& state);
 
  private:
+  std::vector<FieldEquations::DrivenCircuit> driven_circuits(const Derivative& derivative,
+                                                             const Vector& drives) const;
   bool solve_linearized(const Derivative& derivative, const Vector& drives,
                         const Vector& iron_potential, State& state);
   void finish(const Derivative& derivative, State& state) const;

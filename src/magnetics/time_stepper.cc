@@ -29,12 +29,12 @@ TimeStepper::TimeStepper(Problem& problem, double span)
       settings_(problem.model.settings),
       waveforms_(problem, span),
       solver_(problem),
-      step_(settings_.longest_step / (settings_.period ? 8 : 1024)),
+      step_(settings_.longest_step / 8),
       largest_sources_(problem.drives(0).size()) {
-  if (!settings_.field_cooled && !waveforms_.start_from_zero()) {
-    steps_in_jump_ = 2;
-    step_ = settings_.longest_step / 1024;
-  }
+  if (!settings_.field_cooled && !waveforms_.start_from_zero()) steps_in_jump_ = 2;
+  // The first steps go unchecked, so they must be short beside whatever may happen in them.
+  if (steps_in_jump_ > 0 || !settings_.period)
+    step_ = 10 * shortest_for_accuracy * settings_.longest_step;
 }
 
 void TimeStepper::cool_in_field(State& state, Ledger& ledger) {
@@ -127,7 +127,7 @@ Derivative TimeStepper::derivative(const State& now, double time) const {
     return sum;
   };
   return {(1 + 2 * ratio) / (1 + ratio) / step, past(&State::drop), past(&State::linkage),
-          past(&State::sources)};
+          past(&State::sources), past(&State::current_density)};
 }
 
 State TimeStepper::predict(const State& now, double time) const {

@@ -47,9 +47,12 @@ std::vector<OutlineEdge> outline_of(const mesh::Mesh& mesh) {
   std::vector<OutlineEdge> edges;
   for (std::size_t cell = 0; cell < mesh.cells().size(); ++cell) {
     const mesh::Element& element = mesh.cells()[cell];
-    for (const auto& side : mesh::side_vertices(element.shape)) {
-      const auto [low, high] = std::minmax(element.nodes[side[0]], element.nodes[side[1]]);
-      edges.push_back({{low, high}, static_cast<int>(cell)});
+    const auto& sides = mesh::side_vertices(element.shape);
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+      const auto [low, high] =
+          std::minmax(element.nodes[sides[side][0]], element.nodes[sides[side][1]]);
+      const int middle = mesh.order == 2 ? element.nodes[sides.size() + side] : low;
+      edges.push_back({{low, high}, middle, static_cast<int>(cell)});
     }
   }
   std::sort(edges.begin(), edges.end(),

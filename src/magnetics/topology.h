@@ -31,6 +31,7 @@ std::vector<std::vector<int>> pieces_of(const mesh::Mesh& mesh, const mesh::Grou
 
 struct OutlineEdge {
   std::array<int, 2> ends;
+  int middle;  ///< At first order, the lower end again.
   int cell;
 };
 

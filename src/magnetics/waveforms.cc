@@ -37,6 +37,11 @@ double Waveforms::bend(double from, double to) const {
   const Vector start = problem_.drives(from);
   const Vector end = problem_.drives(to);
   double bend = 0;
+  // Heat goes with the square of a drive, which bends even on a ramp. Steps per cycle see to that.
+  for (std::size_t drive = 0; drive < columns_.size() && !problem_.model.settings.period; ++drive) {
+    bend = std::max(bend,
+                    std::pow((end[columns_[drive]] - start[columns_[drive]]) / peaks_[drive], 2));
+  }
   for (auto i = static_cast<long>(from / spacing_) + 1; static_cast<double>(i) * spacing_ < to;
        ++i) {
     const double time = static_cast<double>(i) * spacing_;
