@@ -23,6 +23,11 @@ Transfinite Curve{1:4} = Round(5 * refine) + 1;
 Curve Loop(1) = {1:4}; Plane Surface(1) = {1};
 Curve{tapes[]} In Surface{1};
 
+// The field is singular at a tape's edges, and Gmsh would leave the air beyond them coarse.
+Field[1] = Distance; Field[1].PointsList = {10:9+2*count};
+Field[2] = MathEval; Field[2].F = Sprintf("(%g + 0.6 * F1) / %g", width / cells * bump^0.7, refine);
+Background Field = 2;
+
 Physical Curve("tapes") = {tapes[]};
 Physical Surface("air") = {1};
 Physical Curve("outside") = {1:4};
