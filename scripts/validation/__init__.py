@@ -1,0 +1,7 @@
+"""The validation cases, by subject."""
+from . import coupled, magnetics_2d
+
+GROUPS = {
+    "Superconductors in 2D": magnetics_2d.CASES,
+    "The current lead": coupled.CURRENT_LEAD,
+}
