@@ -6,7 +6,11 @@ endif()
 project(Coldfield VERSION 0.1.0 LANGUAGES C CXX)
 
 find_package(GTest QUIET)
-option(COLDFIELD_TESTS "Build the tests" ${GTest_FOUND})
+find_package(rapidcheck QUIET)
+if(GTest_FOUND AND rapidcheck_FOUND)
+  set(can_test ON)
+endif()
+option(COLDFIELD_TESTS "Build the tests" ${can_test})
 option(COLDFIELD_WERROR "Treat compiler warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 17)

@@ -14,3 +14,4 @@ mpirun -np 2 --oversubscribe --bind-to none \
 
 echo
 echo "To see the chosen design:  paraview $PWD/output/quickstart/best/heat.pvd"
+command -v paraview >/dev/null || echo "ParaView is Debian's package 'paraview'."

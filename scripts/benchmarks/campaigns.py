@@ -8,9 +8,10 @@ import time
 from pathlib import Path
 from typing import Any, Callable, Optional
 
-ROOT = Path(__file__).resolve().parents[2]
-COLDFIELD = ROOT / "build" / "coldfield"
+from .runs import COLDFIELD, ROOT, install, print_table
+
 LEAD = ROOT / "parameter_files" / "current_lead.prm"
+TEST_FUNCTIONS = ROOT / "parameter_files" / "test_functions"
 LEAST_LEAK = {"Minimize": "heat_leak", "Population": 12}
 TARGET_LEAK = 0.141
 
@@ -46,11 +47,6 @@ class Campaign:
             time.sleep(0.2)
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.split("VmHWM:")[1].split()[0]) / 1024
-
-
-def print_table(header: list[str], rows: list[list[Any]]) -> None:
-    for cells in [header, ["---"] * len(header), *rows]:
-        print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
 
 def leak_figures(rows: list[dict[str, str]]) -> list[Any]:
@@ -94,13 +90,12 @@ def two_ranks() -> None:
 
 def many_ranks() -> None:
     """Four generations of designs that only wait, for 0.5 to 1.5 s."""
-    subprocess.run([ROOT / "scripts" / "setup.sh", "test"], check=True)
+    install("test")
     subprocess.run([ROOT / "scripts" / "build.sh", "-DCOLDFIELD_TESTS=ON", "campaign_rig"],
                    check=True, stdout=subprocess.DEVNULL)
     settings = {"Method": "differential evolution", "Population": 256, "Evaluations": 1024,
                 "Constants/wait": "0.5 + mod(1e6*(x1 + x2), 1)"}
-    statistics = Campaign(ROOT / "parameter_files" / "test_functions" / "rosenbrock.prm",
-                          settings, 32,
+    statistics = Campaign(TEST_FUNCTIONS / "rosenbrock.prm", settings, 32,
                           ROOT / "build" / "tests" / "campaign_rig").summary()["statistics"]
     print_table(["Ranks", "Evaluations", "Seconds", "Busy"],
                 [[32, statistics["solved"], f"{statistics['search_seconds']:.1f}",
@@ -115,10 +110,26 @@ def smes_search() -> None:
                   summary["evaluations"], f"{summary['statistics']['wall_seconds']:.1f}"]])
 
 
+def test_functions() -> None:
+    def optimum(function: str, method: str) -> str:
+        settings = {"Method": method, "Evaluations": 6000}
+        summary = Campaign(TEST_FUNCTIONS / f"{function}.prm", settings, ranks=1).summary()
+        value = summary["best"]["results"]["f"]
+        return f"{value:{'.0e' if abs(value) < 0.01 else '.6g'}} ({summary['evaluations']})"
+
+    methods = ["Hooke-Jeeves", "Nelder-Mead", "random search", "SQP"]
+    optima = {"kuester_mize": -3873.92, "rosenbrock": 0, "powell": 0, "weighted_squares": 0,
+              "rosen_suzuki": -44, "field_winding": 0.52765}
+    print_table(["Function", "Optimum", *methods],
+                [[f"`{function}`", known, *(optimum(function, method) for method in methods)]
+                 for function, known in optima.items()])
+
+
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "lead-search": lead_search,
     "surrogate-search": surrogate_search,
     "two-ranks": two_ranks,
     "many-ranks": many_ranks,
     "smes-search": smes_search,
+    "test-functions": test_functions,
 }

@@ -1,7 +1,8 @@
 """The validation cases, by subject."""
-from . import coupled, magnetics_2d
+from . import coils, coupled, magnetics_2d
 
 GROUPS = {
     "Superconductors in 2D": magnetics_2d.CASES,
     "The current lead": coupled.CURRENT_LEAD,
+    "Coils": coils.CASES,
 }
