@@ -45,8 +45,8 @@ void Model::declare(input::Declaration& file) {
                  "`low .. high`, if not the whole height of the conductors.")
           .choice("Sector copies", "mirrored", {"mirrored", "turned"},
                   "How the narrower of two sectors repeats to fill the wider.")
-          .entry(
-              "Tolerance", "0.01", "",
+          .entry("Strain", "", "", "What Magnetics knows as `strain`: an expression in the fields of Elasticity. If not set, the strain along the current.")
+.entry("Tolerance", "0.01", "",
               "Of a slice's loss between its solves; results are settled 30 times closer. Step by "
               "step, the temperature changes by about twice this share between exchanges.")
           .entry("Maximum exchanges", "50", "", "In a steady state.")

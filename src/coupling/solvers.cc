@@ -117,7 +117,15 @@ void Solvers::connect() {
   to_elasticity_ = share_mesh
                        ? to_heat_
                        : std::make_shared<Transfer>(coupling_, *magnetics_, elasticity_->body());
-  // STRAIN
+  if (!magnetics_->any().depends_on_strain()) return;
+  // The current of a 2D model flows along z, or about the axis.
+  const bool is_ring = magnetics_->any().geometry() == Geometry::axisymmetric;
+  const input::Entry along_current =
+      coupling_["Mode"].with_text(is_ring ? "hoop_strain" : "strain_zz");
+  strain_ = coupling_.find("Strain")
+                .value_or(along_current)
+                .expression(elasticity_->variables() |
+                            input::VarSet{input::Var::x, input::Var::y, input::Var::z});
 }
 
 void Solvers::probe_temperature() {

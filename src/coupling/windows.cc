@@ -84,7 +84,7 @@ class Windows : public Schedule {
         solvers_.returns_strain() ? solvers_.site_strains(time_) : std::vector<double>();
     slices_.update_loads([&](int slice, magnetics::Solver& solver) {
       if (!T.empty()) solver.set_temperature(slices_.part(T, slice));
-      // SETSTRAIN
+      if (!strains.empty()) solver.set_strain(slices_.part(strains, slice));
       magnetics::Loads loads{std::vector<double>(solver.sites().size()), {}};
       while (solver.time() < until && !solver.finished()) {
         const double start = solver.time();

@@ -17,6 +17,15 @@ bool suits_direct(const SystemMatrix& matrix) {
   return space.n_global_nodes() <= (space.mesh().dimension == 2 ? 200000 : 15000);
 }
 
+PetscErrorCode solve_in_context(PC shell, Vec right_side, Vec solution) {
+  KSP solver = nullptr;
+  PetscCall(PCShellGetContext(shell, &solver));
+  PetscCall(KSPSolve(solver, right_side, solution));
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  PetscCall(KSPGetConvergedReason(solver, &reason));
+  return reason > 0 ? 0 : PETSC_ERR_NOT_CONVERGED;
+}
+
 void start_slepc() {
   PetscBool is_started = PETSC_FALSE;
   check(SlepcInitialized(&is_started));
@@ -178,7 +187,15 @@ std::vector<Mode> LinearSolver::lowest_modes(const SystemMatrix& mass, int count
     ST transform = nullptr;
     check(EPSGetST(search, &transform));
     check(KSPSetTolerances(solver_, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, 5000));
-    check(STSetKSP(transform, solver_));
+    // SLEPc would reset a solver that it was handed, so it gets one that calls ours.
+    KSP inner = nullptr;
+    PC shell = nullptr;
+    check(STGetKSP(transform, &inner));
+    check(KSPSetType(inner, KSPPREONLY));
+    check(KSPGetPC(inner, &shell));
+    check(PCSetType(shell, PCSHELL));
+    check(PCShellSetContext(shell, static_cast<KSP>(solver_)));
+    check(PCShellSetApply(shell, solve_in_context));
     check(EPSSolve(search));
     PetscInt found = 0;
     check(EPSGetConverged(search, &found));
