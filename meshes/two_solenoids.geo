@@ -21,3 +21,4 @@ Physical Surface("inner") = {10};
 Physical Surface("outer") = {20};
 Physical Surface("air") = {1};
 Physical Curve("outside") = {2, 3};
+Physical Point("feet") = {11, 21};

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "coldfield/input/collective.h"
+#include "optimization/signals.h"
 #include "output/files.h"
 #include "output/progress.h"
 #include "summary.h"
@@ -108,12 +109,15 @@ void Execution::run() {
 
   coupling::Outcome outcome;
   output::Progress progress;
+  const optimization::StopSignals signals;
   agreement_.run([&] {
     outcome = simulation_->run(
-        {directory_, [&](double share) {
+        {directory_,
+         [&](double share) {
            if (!progress.is_due()) return;
            print(fmt::format("{:3.0f} % done{}\n", 100 * share, progress.time_left(share)));
-         }});
+         },
+         optimization::StopSignals::has_come});
   });
   on_first_rank([&] { write_summary(directory_, outcome, seconds_since(start_)); });
   print(in_words(outcome) + timings_.table() + "Written to " + directory_.string() + "\n");
@@ -201,7 +205,7 @@ void Execution::record(const Error& error) {
     }
     remove_summary(directory_);
     if (report_) return write_summary(directory_, *report_, seconds_since(start_), error.what());
-    write_failure(directory_, error.what(), seconds_since(start_));
+    write_failure(directory_, error, seconds_since(start_));
   } catch (const WriteError&) {
     // The first failure is the one to tell.
   }

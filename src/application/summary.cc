@@ -83,8 +83,9 @@ void write_summary(const fs::path& directory, const optimization::Report& report
   write(directory, summary, wall_seconds);
 }
 
-void write_failure(const fs::path& directory, const std::string& message, double wall_seconds) {
-  Json summary = start_summary("failed", message);
+void write_failure(const fs::path& directory, const Error& error, double wall_seconds) {
+  const bool can_go_on = error.status() == ExitStatus::interrupted;
+  Json summary = start_summary(can_go_on ? "interrupted" : "failed", error.what());
   summary["results"] = Json::object();
   write(directory, summary, wall_seconds);
 }

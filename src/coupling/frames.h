@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "coldfield/output/field_series.h"
+#include "fem/state.h"
 #include "named_physics.h"
 
 namespace coldfield::coupling {
@@ -22,8 +23,14 @@ class Frames {
   /// A physics that has nothing to show is passed over.
   void write(const std::filesystem::path& directory, double time);
 
+  void save(fem::State& state) const;
+  void restore(const std::filesystem::path& directory, fem::State& state);
+
  private:
+  void open(const std::filesystem::path& directory);
+
   int count_;
+  output::FieldSeries::Format format_;
   std::vector<NamedPhysics> physics_;
   MPI_Comm communicator_;
   std::vector<output::FieldSeries> series_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace coldfield::coupling {
 namespace {
@@ -22,7 +23,7 @@ MeanExchange::MeanExchange(Solvers& solvers)
       present_strain_(solved_T_.size()),
       weights_(solved_T_.size()) {
   slices_.show_means();
-  for (Memory& memory : memories_) memory.reach = 2 * tolerance_;
+  for (Memory& memory : memories_) memory.reach = 3 * tolerance_;
   reconnect();
 }
 
@@ -57,7 +58,9 @@ double MeanExchange::shift(int slice, const std::vector<double>& T) const {
 
 double MeanExchange::factor(int slice, const std::vector<double>& T) const {
   const std::optional<double>& slope = memories_[slice].slope;
-  return slope ? std::exp(std::clamp(*slope * shift(slice, T), -0.7, 0.7)) : 1;
+  if (!slope) return 1;
+  const double change = *slope * shift(slice, T);
+  return *slope > 0 ? 1 / std::clamp(1 - change, 0.5, 2.0) : std::clamp(1 + change, 0.5, 2.0);
 }
 
 double MeanExchange::largest_move(int slice, const std::vector<double>& T) const {
@@ -81,15 +84,15 @@ bool MeanExchange::is_settled(Care care, double time) {
   }
   if (!has_started_) return false;
 
-  const double allowed = care == Care::step ? tolerance_ : tolerance_ / 30;
+  const double allowed = care == Care::step ? tolerance_ : tolerance_ / 10;
   bool all_hold = true;
   for (int slice = 0; slice < slices_.count(); ++slice) {
     Memory& memory = memories_[slice];
     const double move = largest_move(slice, present_T_);
     const double change = std::abs(std::log(factor(slice, present_T_)));
-    memory.is_stale = care == Care::step
-                          ? move > memory.reach || change > 0.4
-                          : move > (memory.slope ? 3 * allowed : allowed / 10) || change > allowed;
+    memory.is_stale = care == Care::step ? move > memory.reach || change > 0.5
+                                         : move > (memory.slope ? 3 * allowed : allowed / 20) ||
+                                               change > allowed || memory.is_rough;
     for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1);
          ++site) {
       memory.is_stale |=
@@ -121,13 +124,14 @@ void MeanExchange::relax(int slice, int attempt) {
   memory.last_move = std::move(move);
 }
 
-void MeanExchange::solve_stale_slices() {
+void MeanExchange::solve_stale_slices(bool in_a_hurry) {
   slices_.update_loads(
       [&](int slice, magnetics::Solver& solver) -> std::optional<magnetics::Loads> {
         if (!memories_[slice].is_stale) return std::nullopt;
         if (solver.is_transient() && has_started_) solver.restart();
         if (solvers_.returns_temperature()) solver.set_temperature(slices_.part(present_T_, slice));
-        // SETSTRAIN
+        if (solvers_.returns_strain()) solver.set_strain(slices_.part(present_strain_, slice));
+        if (in_a_hurry) solver.hurry();
         while (!solver.finished()) solver.advance();
         return solver.mean_loads();
       });
@@ -142,7 +146,8 @@ bool MeanExchange::solve(Care care, int attempt) {
       memories_[slice].last_move.clear();
     }
   }
-  solve_stale_slices();
+  const bool in_a_hurry = care == Care::step && (has_started_ || solvers_.returns_temperature());
+  solve_stale_slices(in_a_hurry);
 
   double typical_power = 0;
   for (int slice = 0; slice < slices_.count(); ++slice)
@@ -150,6 +155,7 @@ bool MeanExchange::solve(Care care, int attempt) {
   double worst = 0;
   for (int slice = 0; slice < slices_.count(); ++slice) {
     if (!memories_[slice].is_stale) continue;
+    memories_[slice].is_rough = in_a_hurry;
     if (has_started_) {
       worst = std::max(worst, learn(slice, shift(slice, present_T_),
                                     memories_[slice].power * factor(slice, present_T_),
@@ -162,7 +168,20 @@ bool MeanExchange::solve(Care care, int attempt) {
     }
     take_loads(slice);
   }
+  slices_.hide_fields(
+      std::any_of(memories_.begin(), memories_.end(), std::mem_fn(&Memory::is_rough)));
   return std::exchange(has_started_, true) && care == Care::step && worst < 3 * tolerance_;
+}
+
+void MeanExchange::complete() {
+  present_T_ = solved_T_;
+  present_strain_ = solved_strain_;
+  for (Memory& memory : memories_) memory.is_stale = std::exchange(memory.is_rough, false);
+  solve_stale_slices(false);
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    if (memories_[slice].is_stale) take_loads(slice);
+  }
+  slices_.hide_fields(false);
 }
 
 // Returns by how much the line missed the new solution.
@@ -173,16 +192,19 @@ double MeanExchange::learn(int slice, double shift, double predicted, double mov
   const double miss = power == predicted ? 0
                                          : std::abs(power - predicted) /
                                                std::max({power, predicted, typical_power});
+  const bool had_slope = memory.slope.has_value();
   // Over a smaller move, the slope would be that of the solver's own scatter.
   const bool tells_slope = move > tolerance_ / 5 || miss > tolerance_ / 3;
   if (tells_slope && shift != 0 && power > 0 && memory.power > 0) {
-    memory.slope = std::log(power / memory.power) / shift;
+    const double ratio = power / memory.power;
+    memory.slope = ((ratio > 1) == (shift > 0) ? ratio - 1 : 1 - 1 / ratio) / shift;
   }
   if (move > memory.reach) {
-    // The miss of a straight line grows as the square of the move.
-    const double scale = std::sqrt(tolerance_ / std::max(miss, 1e-12));
-    memory.reach =
-        std::clamp(std::min(move * scale, 4 * memory.reach), tolerance_ / 10, 25 * tolerance_);
+    // The miss grows as the square of the move. Without a slope there was no line to miss, and the
+    // first one is trusted until it has changed the loss by a fifth.
+    const double fitting = had_slope ? move * std::sqrt(tolerance_ / std::max(miss, 1e-12))
+                                     : move * 20 * tolerance_ / std::max(miss, 1e-12);
+    memory.reach = std::clamp(fitting, tolerance_ / 10, 50 * tolerance_);
   }
   return miss;
 }
@@ -197,6 +219,35 @@ void MeanExchange::take_loads(int slice) {
   }
   if (solvers_.heat() != nullptr)
     memory.heat = solvers_.to_heat().heat_of(slice, slices_.loads().heat);
+}
+
+void MeanExchange::save(fem::State& state) const {
+  state.put(solved_T_);
+  state.put(solved_strain_);
+  for (const Memory& memory : memories_) {
+    state.put({memory.slope.value_or(NAN), memory.reach, memory.is_rough ? 1.0 : 0.0});
+  }
+  slices_.save_loads(state);
+}
+
+// The slices settle again where they were, but keep the loads that they had.
+void MeanExchange::restore(fem::State& state) {
+  present_T_ = solved_T_ = state.take_list();
+  present_strain_ = solved_strain_ = state.take_list();
+  for (Memory& memory : memories_) {
+    const std::vector<double> saved = state.take_list();
+    if (!std::isnan(saved.at(0))) memory.slope = saved[0];
+    memory.reach = saved.at(1);
+    memory.is_rough = saved.at(2) > 0;
+  }
+  fem::State loads = state;
+  slices_.restore_loads(state);
+  solve_stale_slices(false);
+  slices_.restore_loads(loads);
+  has_started_ = true;
+  slices_.hide_fields(
+      std::any_of(memories_.begin(), memories_.end(), std::mem_fn(&Memory::is_rough)));
+  reconnect();
 }
 
 }  // namespace coldfield::coupling

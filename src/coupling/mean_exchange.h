@@ -10,10 +10,12 @@ namespace coldfield::coupling {
 /// Keeps the slices' mean loads true to the temperature and the strain.
 ///
 /// A slice is solved again only when these have moved. In between, its loss follows its temperature
-/// along the line through its last two solutions, for as far as that line has proved to hold.
+/// along a line through its last two solutions, for as far as that line has proved to hold. The
+/// line is that of the reciprocal of a rising loss, which goes as 1/Jc, and of a falling loss
+/// itself.
 class MeanExchange {
  public:
-  /// A step on the way allows the tolerance; a result, a thirtieth of it.
+  /// A step on the way allows the tolerance; a result, a tenth of it.
   enum class Care { step, result };
 
   explicit MeanExchange(Solvers& solvers);
@@ -29,6 +31,9 @@ class MeanExchange {
   /// the loss that Heat was given is still good enough.
   bool solve(Care care, int attempt);
 
+  /// Solves on the way are hurried, and end at either phase of the cycle. This completes them.
+  void complete();
+
   /// After the heat mesh has changed.
   void reconnect();
 
@@ -38,12 +43,13 @@ class MeanExchange {
  private:
   struct Memory {
     double power = 0;
-    std::optional<double> slope;  // Of the power's logarithm, per kelvin.
+    std::optional<double> slope;  // Of the power, relatively, per kelvin.
     double reach = 0.02;          // The relative change in temperature that needs no solve.
     double relaxation = 1;
     std::vector<double> last_move;
     std::vector<std::pair<std::size_t, double>> heat;  // At the Gauss points.
     bool is_stale = true;
+    bool is_rough = false;
   };
 
   void supply(const std::vector<double>& T, heat::Supply& supply) const;
@@ -51,7 +57,7 @@ class MeanExchange {
   double factor(int slice, const std::vector<double>& T) const;
   double largest_move(int slice, const std::vector<double>& T) const;
   void relax(int slice, int attempt);
-  void solve_stale_slices();
+  void solve_stale_slices(bool in_a_hurry);
   double learn(int slice, double shift, double predicted, double move, double typical_power);
   void take_loads(int slice);
 

@@ -21,6 +21,10 @@ class MagneticSteps : public Schedule {
     slices_.each([](int, magnetics::Solver& solver) { solver.advance(); });
   }
 
+  bool can_resume() const override { return slices_.any().is_transient(); }
+  void save(fem::State& state) const override { slices_.save(state); }
+  void restore(fem::State& state) override { slices_.restore(state); }
+
  private:
   Slices& slices_;
 };
@@ -108,17 +112,48 @@ class HeatSteps : public Schedule {
     });
   }
 
+  void complete_magnetics() override {
+    if (exchange_ && exchange_->has_started()) exchange_->complete();
+  }
+
+  bool can_resume() const override { return true; }
+
+  void save(fem::State& state) const override {
+    state.numbers.push_back(has_rested_ ? 1 : 0);
+    heat_.save(state);
+    if (exchange_) exchange_->save(state);
+  }
+
+  void restore(fem::State& state) override {
+    has_rested_ = fem::State::take(state.numbers) > 0;
+    heat_.restore(state);
+    if (exchange_) exchange_->restore(state);
+  }
+
  private:
   heat::Solver::Verdict review(const heat::Moment& moment, int attempt) {
     using Verdict = heat::Solver::Verdict;
-    const Care care = moment.time == end_time() ? Care::result : Care::step;
+    const bool is_careful =
+        moment.time == end_time() || (attempt == 0 ? comes_to_rest(moment) : was_careful_);
+    was_careful_ = is_careful;
+    const Care care = is_careful ? Care::result : Care::step;
     if (exchange_->is_settled(care, moment.time)) return Verdict::accept;
     if (attempt == 8) return Verdict::shorten;
     return exchange_->solve(care, attempt + 1) ? Verdict::accept : Verdict::solve_again;
   }
 
+  // A body that has all but settled gets its final loads now, so that by the end it has forgotten
+  // the rougher ones on the way.
+  bool comes_to_rest(const heat::Moment& moment) {
+    if (has_rested_ || moment.time < end_time() / 4) return false;
+    has_rested_ = heat_.change_in_step() * (end_time() - moment.time) / moment.step < 3e-3;
+    return has_rested_;
+  }
+
   heat::Solver& heat_;
   std::optional<MeanExchange> exchange_;
+  bool has_rested_ = false;
+  bool was_careful_ = false;
 };
 
 }  // namespace

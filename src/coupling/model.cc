@@ -45,9 +45,12 @@ void Model::declare(input::Declaration& file) {
                  "`low .. high`, if not the whole height of the conductors.")
           .choice("Sector copies", "mirrored", {"mirrored", "turned"},
                   "How the narrower of two sectors repeats to fill the wider.")
-          .entry("Strain", "", "", "What Magnetics knows as `strain`: an expression in the fields of Elasticity. If not set, the strain along the current.")
-.entry("Tolerance", "0.01", "",
-              "Of a slice's loss between its solves; results are settled 30 times closer. Step by "
+          .entry("Strain", "", "",
+                 "What Magnetics knows as `strain`: an expression in the fields of Elasticity. If "
+                 "not set, the strain along the current.")
+          .entry(
+              "Tolerance", "0.01", "",
+              "Of a slice's loss between its solves; results are settled ten times closer. Step by "
               "step, the temperature changes by about twice this share between exchanges.")
           .entry("Maximum exchanges", "50", "", "In a steady state.")
           .entry("Maximum interval", "", "s",
@@ -114,8 +117,28 @@ void Model::solve_structure() {
   if (has_advanced_) solvers_->solve_elasticity(time());
 }
 
+void Model::complete_magnetics() {
+  if (schedule_) schedule_->complete_magnetics();
+}
+
 bool Model::frames_show_structure() const {
   return schedule_ && schedule_->moves_structure();
+}
+
+bool Model::can_resume() const {
+  return schedule_ && schedule_->can_resume();
+}
+
+void Model::save(fem::State& state) const {
+  schedule_->save(state);
+}
+
+void Model::restore(fem::State& state) {
+  schedule_->restore(state);
+}
+
+const fem::Body* Model::saved_body() const {
+  return solvers_->heat() != nullptr ? &solvers_->heat()->body() : nullptr;
 }
 
 double Model::imbalance() const {

@@ -4,6 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "fem/body.h"
+#include "fem/state.h"
 #include "named_physics.h"
 
 namespace coldfield::coupling {
@@ -32,7 +34,16 @@ class Model {
   /// The elasticity waits to be asked for, since few runs need it at every step. Before the first
   /// step it has no loads yet, and stays unknown.
   void solve_structure();
+  void complete_magnetics();
   bool frames_show_structure() const;
+
+  /// Whether it is a transient that can be saved after a step, and restored in a new run.
+  bool can_resume() const;
+  void save(fem::State& state) const;
+  void restore(fem::State& state);
+
+  /// That to which the state's fields belong, or null.
+  const fem::Body* saved_body() const;
 
   /// Of the heat's energy balance, as a share of its largest term.
   double imbalance() const;

@@ -25,6 +25,14 @@ class Schedule {
   virtual double time() const = 0;
   virtual double end_time() const = 0;
   virtual void advance() = 0;
+
+  /// Completes magnetic solutions that were only good enough for their loads.
+  virtual void complete_magnetics() {}
+
+  /// Whether it is a transient that can be saved after a step, and restored in a new run.
+  virtual bool can_resume() const { return false; }
+  virtual void save(fem::State& /*state*/) const {}
+  virtual void restore(fem::State& /*state*/) {}
 };
 
 /// Magnetics by itself.

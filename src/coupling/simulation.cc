@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "checkpoint.h"
+#include "coldfield/input/collective.h"
 #include "frames.h"
 #include "history.h"
 #include "line.h"
@@ -49,13 +51,15 @@ input::Declaration declare_simulation() {
   file.subsection(History::declare()).subsection(Line::declare(false));
   input::Declaration output("Output", "What a run writes beside its results.");
   Frames::declare(output);
+  Checkpoint::declare(output);
   file.subsection(output);
   return file;
 }
 
 struct Simulation::Parts {
   Parts(const input::ParameterFile& parameters, MPI_Comm communicator, output::Timings& timings)
-      : file(parameters.root()),
+      : parameters(parameters),
+        file(parameters.root()),
         warnings(parameters.warnings()),
         materials(file, warnings),
         context{communicator, materials, timings},
@@ -76,6 +80,7 @@ struct Simulation::Parts {
     const auto& directory = options.output_directory;
     const auto stop_mentions = [&](const char* source) { return stop && stop->mentions(source); };
     const bool keeps_history = directory || results.mention("history") || stop_mentions("history");
+    if (stop_mentions("magnetics") || history.mentions("magnetics")) model.complete_magnetics();
     if (stop_mentions("elasticity") || history.mentions("elasticity")) model.solve_structure();
     results.move_to(model.time());
     if (is_a_row && keeps_history) {
@@ -84,6 +89,7 @@ struct Simulation::Parts {
     }
     if (stop) stop->test(results, outcome);
     if (model.finished() && !is_stopped()) model.solve_structure();
+    if (is_stopped() && (directory || results.mention("magnetics"))) model.complete_magnetics();
     if (is_stopped()) take_results();
     if (!directory) return;
 
@@ -93,6 +99,39 @@ struct Simulation::Parts {
       if (model.frames_show_structure()) model.solve_structure();
       frames.write(*directory, model.time());
     }
+  }
+
+  // Returns whether there was a checkpoint to go on from.
+  bool resume(const RunOptions& options) {
+    if (!options.is_interrupted || !options.output_directory || !model.can_resume()) return false;
+    checkpoint.emplace(parameters, *options.output_directory, model.saved_body(),
+                       context.communicator);
+    std::optional<fem::State> state = checkpoint->read();
+    if (!state) return false;
+    model.restore(*state);
+    history.restore(state->take_list());
+    frames.restore(*options.output_directory, *state);
+    return true;
+  }
+
+  void save_or_break_off(const RunOptions& options) {
+    if (!options.is_interrupted || is_over()) return;
+    const bool is_interrupted =
+        over_ranks(context.communicator, MPI_MAX, options.is_interrupted() ? 1 : 0) > 0;
+    if (checkpoint && (is_interrupted || checkpoint->is_due())) {
+      const output::Timings::Activity writing(context.timings, "checkpoints");
+      fem::State state;
+      model.save(state);
+      state.put(history.state());
+      frames.save(state);
+      checkpoint->write(state);
+    }
+    if (!is_interrupted) return;
+    throw Error(ExitStatus::interrupted,
+                checkpoint
+                    ? fmt::format("interrupted at t = {:g} s; the same command goes on from there",
+                                  model.time())
+                    : "interrupted; the same command starts again");
   }
 
   bool is_stopped() const { return outcome.status == Outcome::Status::stopped; }
@@ -125,6 +164,7 @@ struct Simulation::Parts {
     }
   }
 
+  input::ParameterFile parameters;
   input::Section file;
   std::shared_ptr<input::Warnings> warnings;
   materials::Library materials;
@@ -135,6 +175,7 @@ struct Simulation::Parts {
   std::vector<Line> lines;
   Frames frames;
   std::optional<StopCondition> stop;
+  std::optional<Checkpoint> checkpoint;
   Outcome outcome;
 };
 
@@ -162,10 +203,11 @@ Outcome Simulation::run(const RunOptions& options) {
   Parts& parts = *parts_;
   Model& model = parts.model;
   parts.outcome = {};
-  parts.observe(options, model.has_time() || model.finished());
+  if (!parts.resume(options)) parts.observe(options, model.has_time() || model.finished());
   while (!parts.is_over()) {
     model.advance();
     parts.observe(options, true);
+    parts.save_or_break_off(options);
     if (!options.after_step) continue;
     const double share = model.end_time() > 0 ? std::min(1.0, model.time() / model.end_time()) : 0;
     options.after_step(parts.is_over() ? 1 : share);
@@ -177,6 +219,7 @@ Outcome Simulation::run(const RunOptions& options) {
       line.write(*options.output_directory, parts.context.communicator);
     }
   }
+  if (parts.checkpoint) parts.checkpoint->remove();
   return parts.outcome;
 }
 

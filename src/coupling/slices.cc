@@ -121,6 +121,40 @@ void Slices::update_loads(
   has_loads_ = true;
 }
 
+void Slices::save(fem::State& state) const {
+  const std::vector<double> lists = from_owners([&](int slice) {
+    std::vector<double> list = solvers_[slice]->state();
+    list.insert(list.begin(), static_cast<double>(list.size()));
+    return list;
+  });
+  state.numbers.insert(state.numbers.end(), lists.begin(), lists.end());
+  save_loads(state);
+}
+
+void Slices::restore(fem::State& state) {
+  std::vector<std::vector<double>> lists(count());
+  for (std::vector<double>& list : lists) list = state.take_list();
+  each([&](int slice, magnetics::Solver& solver) { solver.restore(lists[slice]); });
+  restore_loads(state);
+}
+
+void Slices::save_loads(fem::State& state) const {
+  state.put(loads_.heat);
+  for (const mesh::Point& force : loads_.force)
+    state.numbers.insert(state.numbers.end(), force.begin(), force.end());
+}
+
+void Slices::restore_loads(fem::State& state) {
+  loads_.heat = state.take_list();
+  if (loads_.heat.size() != sites_.size()) {
+    throw InputError({"checkpoint.h5"},
+                     "this is from another mesh; delete it, or give another --output");
+  }
+  for (mesh::Point& force : loads_.force) {
+    for (double& component : force) component = fem::State::take(state.numbers);
+  }
+}
+
 double Slices::power(int slice) const {
   double sum = 0;
   for (std::size_t site = first_site(slice); site < first_site(slice + 1); ++site) {
@@ -239,7 +273,7 @@ std::vector<std::pair<std::string, double>> Slices::history() const {
 
 output::Snapshot Slices::snapshot() const {
   output::Snapshot all;
-  if (shows_means_ && !has_loads_) return all;
+  if (hides_fields_ || (shows_means_ && !has_loads_)) return all;
   collectively(communicator_, [&] {
     for (int slice = rank_; slice < count(); slice += size_) {
       output::Snapshot one = solvers_[slice]->snapshot();

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "coldfield/magnetics/solver.h"
+#include "fem/state.h"
 
 namespace coldfield::coupling {
 
@@ -60,6 +61,17 @@ class Slices : public fem::Physics {
   /// From now on, the history has only the mean loss: the time is another physics'.
   void show_means() { shows_means_ = true; }
 
+  /// While the slices are at different phases, there is no snapshot.
+  void hide_fields(bool hidden) { hides_fields_ = hidden; }
+
+  /// Of a transient.
+  void save(fem::State& state) const;
+  void restore(fem::State& state);
+
+  /// The loads alone.
+  void save_loads(fem::State& state) const;
+  void restore_loads(fem::State& state);
+
   fem::Measure measure(const fem::MeasureCall& call) const override;
   std::vector<std::pair<std::string, double>> history() const override;
   output::Snapshot snapshot() const override;
@@ -85,6 +97,7 @@ class Slices : public fem::Physics {
   magnetics::Loads loads_;
   bool has_loads_ = false;
   bool shows_means_ = false;
+  bool hides_fields_ = false;
 };
 
 }  // namespace coldfield::coupling

@@ -43,14 +43,45 @@ class Windows : public Schedule {
   void advance() override {
     if (time_ >= magnetic_end_) return cool_down();
     const output::Timings::Activity exchanging(solvers_.timings(), "coupling: exchange");
+    if (solvers_.returns_strain()) strains_ = solvers_.site_strains(time_);
+    fem::State start;
+    if (solvers_.returns_temperature()) save(start);
+    while (take_window() > 6 * tolerance_ && next_window_ > 1e-9 * longest_) {
+      const double shorter = next_window_;
+      fem::State again = start;
+      restore(again);
+      next_window_ = shorter;
+    }
+  }
+
+  bool can_resume() const override { return true; }
+
+  void save(fem::State& state) const override {
+    state.numbers.insert(state.numbers.end(), {time_, next_window_});
+    state.put(warming_);
+    slices_.save(state);
+    if (heat_ != nullptr) heat_->save(state);
+  }
+
+  void restore(fem::State& state) override {
+    time_ = fem::State::take(state.numbers);
+    next_window_ = fem::State::take(state.numbers);
+    warming_ = state.take_list();
+    slices_.restore(state);
+    if (heat_ != nullptr) heat_->restore(state);
+  }
+
+ private:
+  // Returns the largest relative change of temperature.
+  double take_window() {
     const double left = magnetic_end_ - time_;
     const double until = next_window_ >= left * (1 - 1e-9)
                              ? magnetic_end_
                              : time_ + std::min(next_window_, left / 2);
     const std::vector<double> before = site_temperatures();
-    const std::vector<double> heat = advance_magnetics(before, until);
+    advance_magnetics(before, until);
     if (heat_ != nullptr) {
-      heat_density_ = solvers_.to_heat().heat(heat);
+      heat_density_ = solvers_.to_heat().heat(slices_.loads().heat);
       while (heat_->time() < until) heat_->advance(until);
     }
 
@@ -61,12 +92,12 @@ class Windows : public Schedule {
       warming_[site] = (after[site] - before[site]) / (until - time_);
       change = std::max(change, std::abs(after[site] / before[site] - 1));
     }
-    next_window_ = std::min(
-        longest_, (until - time_) * std::min(1.5, 2 * tolerance_ / std::max(change, 1e-12)));
+    const double growth = std::clamp(2 * tolerance_ / std::max(change, 1e-12), 0.1, 1.5);
+    next_window_ = std::min(longest_, (until - time_) * growth);
     time_ = until;
+    return change;
   }
 
- private:
   std::vector<double> site_temperatures() const {
     if (!solvers_.returns_temperature()) return {};
     std::vector<double> at_sites = solvers_.to_heat().overlay().interpolate(heat_->temperature());
@@ -74,17 +105,15 @@ class Windows : public Schedule {
     return at_sites;
   }
 
-  // Returns the mean heat of the window. The force that it leaves is that of the last step.
-  std::vector<double> advance_magnetics(std::vector<double> T, double until) {
+  // The loads that it leaves are the mean heat of the window, and the force of the last step.
+  void advance_magnetics(std::vector<double> T, double until) {
     const double window = until - time_;
     for (std::size_t site = 0; site < T.size(); ++site) {
       T[site] = std::max(T[site] + warming_[site] * window / 2, 0.9 * T[site]);
     }
-    const std::vector<double> strains =
-        solvers_.returns_strain() ? solvers_.site_strains(time_) : std::vector<double>();
     slices_.update_loads([&](int slice, magnetics::Solver& solver) {
       if (!T.empty()) solver.set_temperature(slices_.part(T, slice));
-      if (!strains.empty()) solver.set_strain(slices_.part(strains, slice));
+      if (!strains_.empty()) solver.set_strain(slices_.part(strains_, slice));
       magnetics::Loads loads{std::vector<double>(solver.sites().size()), {}};
       while (solver.time() < until && !solver.finished()) {
         const double start = solver.time();
@@ -97,7 +126,6 @@ class Windows : public Schedule {
       }
       return loads;
     });
-    return slices_.loads().heat;
   }
 
   // Once Magnetics has ended, its force stays, and it heats no more.
@@ -116,6 +144,7 @@ class Windows : public Schedule {
   double next_window_;
   double time_ = 0;
   std::vector<double> warming_;  // K/s at each site, in the last window.
+  std::vector<double> strains_;
   std::vector<double> heat_density_;
 };
 

@@ -33,11 +33,19 @@ void keep_blas_on_one_thread() {
   }
 }
 
+// CHOLMOD asks OpenMP for four threads, whatever the environment says.
+void keep_openmp_on_one_thread() {
+  if (void* set_levels = dlsym(RTLD_DEFAULT, "omp_set_max_active_levels")) {
+    reinterpret_cast<void (*)(int)>(set_levels)(0);
+  }
+}
+
 }  // namespace
 
 Runtime::Runtime(Threads threads) {
   start_quickly_when_alone();
   keep_blas_on_one_thread();
+  keep_openmp_on_one_thread();
   int granted = 0;
   MPI_Init_thread(nullptr, nullptr,
                   threads == Threads::several ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &granted);

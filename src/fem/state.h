@@ -12,6 +12,17 @@ struct State {
   std::deque<std::vector<double>> at_nodes;   ///< Of a body's space.
   std::deque<std::vector<double>> at_points;  ///< At its Gauss points.
 
+  void put(const std::vector<double>& list) {
+    numbers.push_back(static_cast<double>(list.size()));
+    numbers.insert(numbers.end(), list.begin(), list.end());
+  }
+
+  std::vector<double> take_list() {
+    std::vector<double> list(static_cast<std::size_t>(take(numbers)));
+    for (double& number : list) number = take(numbers);
+    return list;
+  }
+
   template <typename Item>
   static Item take(std::deque<Item>& items) {
     Item item = std::move(items.at(0));

@@ -17,9 +17,11 @@ double Conduction::Medium::capacity(input::FieldValues& values, double T) const 
   return (*density)(values) * (*specific_heat)(values);
 }
 
-// ∫ ρ c dT by Gauss's two-point rule, which is exact for Debye's T³.
+// ∫ ρ c dT by Gauss's two-point rule, which is exact for Debye's T³. Over a small change, the
+// midpoint is as good.
 double Conduction::Medium::enthalpy(input::FieldValues& values, double from, double to) const {
   const double middle = (from + to) / 2;
+  if (std::abs(to - from) < 0.01 * middle) return (to - from) * capacity(values, middle);
   const double offset = (to - from) / std::sqrt(12.0);
   return (to - from) * (capacity(values, middle - offset) + capacity(values, middle + offset)) / 2;
 }

@@ -82,13 +82,19 @@ double Solver::try_step(const Moment& moment, const Review& review) {
     if (start[node] > 0) T_[node] = std::max(T_[node], start[node] / 2);
   }
   const double tolerance =
-      moment.time == end_time() ? tolerance_ : std::clamp(stepper_->tolerance() / 100, 1e-7, 1e-5);
+      moment.time == end_time() ? tolerance_ : std::clamp(stepper_->tolerance() / 10, 1e-7, 1e-4);
   for (int attempt = 0;; ++attempt) {
     if (!iteration_->solve(T_, moment, law_, yardstick_, tolerance)) return failed;
     const double error = stepper_->error(body().space(), moment, T_, yardstick_);
     const Verdict verdict = error <= 1 && review ? review(moment, attempt) : Verdict::accept;
     if (verdict != Verdict::solve_again) return verdict == Verdict::accept ? error : failed;
   }
+}
+
+double Solver::change_in_step() const {
+  std::vector<double> change = stepper_->temperature();
+  for (std::size_t node = 0; node < change.size(); ++node) change[node] -= T_[node];
+  return yardstick_.measure(body().space(), T_, change);
 }
 
 void Solver::advance(double latest, const Review& review) {
@@ -142,24 +148,17 @@ double Solver::imbalance() const {
   return (ledger_.supplied - ledger_.lost - ledger_.stored) / largest;
 }
 
-fem::State Solver::state() const {
-  fem::State state;
-  state.numbers = {ledger_.supplied,
-                   ledger_.lost,
-                   ledger_.stored,
-                   ledger_.turnover,
-                   ledger_.last_supplied,
-                   ledger_.last_lost,
-                   yardstick_.lowest,
-                   yardstick_.highest,
-                   static_cast<double>(steps_),
-                   static_cast<double>(statistics().nonlinear_iterations)};
+void Solver::save(fem::State& state) const {
+  state.numbers.insert(
+      state.numbers.end(),
+      {ledger_.supplied, ledger_.lost, ledger_.stored, ledger_.turnover, ledger_.last_supplied,
+       ledger_.last_lost, yardstick_.lowest, yardstick_.highest, static_cast<double>(steps_),
+       static_cast<double>(statistics().nonlinear_iterations)});
   stepper_->save(state);
   state.at_points.push_back(equation_->last_gains());
-  return state;
 }
 
-void Solver::restore(fem::State state) {
+void Solver::restore(fem::State& state) {
   const auto next = [&] { return fem::State::take(state.numbers); };
   ledger_ = {next(), next(), next(), next(), next(), next()};
   yardstick_ = {next(), next()};

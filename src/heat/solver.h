@@ -27,6 +27,9 @@ class Solver : public fem::Physics, public fem::BodyField {
   /// At the nodes. During a review, it is the solution under review.
   const std::vector<double>& temperature() const { return T_; }
 
+  /// During a review: the most that a node has changed, on the scale of the tolerances.
+  double change_in_step() const;
+
   void set_supply(SupplyLaw law) { law_ = std::move(law); }
 
   /// Both throw a ConvergenceError if there is no solution.
@@ -39,8 +42,8 @@ class Solver : public fem::Physics, public fem::BodyField {
   /// What the energy balance misses, as a share of its largest term.
   double imbalance() const;
 
-  fem::State state() const;
-  void restore(fem::State state);
+  void save(fem::State& state) const;
+  void restore(fem::State& state);
 
   fem::Measure measure(const fem::MeasureCall& call) const override;
   std::vector<std::pair<std::string, double>> history() const override;

@@ -24,6 +24,9 @@ class Analysis {
   /// The temperature or the strain has been set anew.
   virtual void reopen() = 0;
 
+  /// See `Solver::hurry`.
+  virtual void hurry() {}
+
   /// What the loads of the other physics are the mean of.
   virtual Totals mean_window() const = 0;
 

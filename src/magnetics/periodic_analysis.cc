@@ -38,10 +38,12 @@ class PeriodicAnalysis : public Analysis {
   Totals mean_window() const override { return cycle_.value_or(ledger_.rates()); }
 
   void reopen() override {
-    settled_ = false;
+    settled_ = is_hurried_ = false;
     records_.clear();
     if (state_.time > 0) stepper_.excuse_jump();
   }
+
+  void hurry() override { is_hurried_ = true; }
 
  private:
   struct Record {
@@ -63,12 +65,25 @@ class PeriodicAnalysis : public Analysis {
     const double change = expected_change();
     // Results are taken after whole periods, so that they have the phase of t = 0.
     settled_ = change < settings_.cycle_tolerance && n_halves_ % 2 == 0;
+    if (!settled_ && halves_are_alike_ && is_near_enough()) {
+      cycle_ = records_.back().totals;
+      cycle_->add(records_.back().totals);
+      settled_ = true;
+    }
     if (!settled_ && static_cast<int>(records_.size()) >= 2 * settings_.most_cycles) {
       throw ConvergenceError(fmt::format(
           "{}: the periodic analysis has not settled after {} cycles; raise 'Maximum cycles', or "
           "check that the drives repeat at the Frequency",
           problem_.model.section.location().text(), settings_.most_cycles));
     }
+  }
+
+  // A change that has shrunk tenfold in one half period leaves little behind it.
+  bool is_near_enough() const {
+    const double last = difference(0, 1);
+    if (is_hurried_) return last < (n_halves_ > 3 ? 0.15 : 0.02);
+    return records_.size() == 3 && n_halves_ % 2 == 0 && last < 0.15 * difference(1, 1) &&
+           last < 3 * settings_.cycle_tolerance;
   }
 
   // The relative difference between the half period `back` before the last, and its like before it.
@@ -114,6 +129,7 @@ class PeriodicAnalysis : public Analysis {
   int n_halves_ = 0;
   std::vector<Record> records_;  // Since the temperature was last set.
   bool settled_ = false;
+  bool is_hurried_ = false;
 };
 
 }  // namespace

@@ -119,6 +119,10 @@ void Solver::restore(const std::vector<double>& state) {
   parts_->field.show(*parts_->analysis);
 }
 
+void Solver::hurry() {
+  parts_->analysis->hurry();
+}
+
 void Solver::restart() {
   parts_->analysis = make_analysis(parts_->problem);
   parts_->field.show(*parts_->analysis);

@@ -31,7 +31,8 @@ def worst_node_offset(grid):
 series = Path(sys.argv[1])
 frames = ElementTree.parse(series).findall(".//DataSet")
 last = series.parent / frames[-1].get("file")
-reader = (vtkXMLPUnstructuredGridReader if last.suffix == ".pvtu" else vtkXMLUnstructuredGridReader)()
+is_parallel = last.suffix == ".pvtu"
+reader = vtkXMLPUnstructuredGridReader() if is_parallel else vtkXMLUnstructuredGridReader()
 reader.SetFileName(str(last))
 reader.Update()
 grid = reader.GetOutput()

@@ -56,6 +56,10 @@ class Solver : public fem::Physics {
   std::vector<double> state() const;
   void restore(const std::vector<double>& state);
 
+  /// Until the temperature or the strain is next set, lets a periodic analysis end after any half
+  /// period whose loss is near the last one's. Its loads are then good to about a percent.
+  void hurry();
+
   /// Back to the initial state at t = 0.
   void restart();
 

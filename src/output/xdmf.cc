@@ -1,0 +1,111 @@
+#include "xdmf.h"
+
+#include <fmt/format.h>
+
+#include <sstream>
+
+#include "coldfield/input/collective.h"
+#include "files.h"
+#include "hdf5_file.h"
+#include "vtk.h"
+
+namespace coldfield::output {
+namespace {
+
+std::vector<std::int64_t> mixed_topology(const Snapshot& piece, std::int64_t first_point) {
+  constexpr std::array<std::array<int, 6>, 2> types{{{1, 2, 4, 5, 6, 9}, {1, 34, 36, 35, 38, 50}}};
+  std::vector<std::int64_t> numbers;
+  for (const mesh::Element& cell : piece.cells) {
+    const int type = types[piece.order - 1][static_cast<std::size_t>(cell.shape)];
+    numbers.push_back(type);
+    if (type <= 2) numbers.push_back(type);  // These two also give their number of nodes.
+    for (const int node : nodes_in_vtk_order(cell)) numbers.push_back(first_point + node);
+  }
+  return numbers;
+}
+
+// A rank with no cells may not know the fields.
+std::vector<NodalField> empty_fields_of_first_rank(MPI_Comm communicator, const Snapshot& piece) {
+  std::string text;
+  for (const NodalField& field : piece.fields)
+    text += fmt::format("{} {}\n", field.name, field.n_components);
+  int length = static_cast<int>(text.size());
+  MPI_Bcast(&length, 1, MPI_INT, 0, communicator);
+  text.resize(length);
+  MPI_Bcast(text.data(), length, MPI_CHAR, 0, communicator);
+  std::vector<NodalField> fields;
+  std::istringstream stream(text);
+  for (NodalField field{}; stream >> field.name >> field.n_components;) fields.push_back(field);
+  return fields;
+}
+
+std::string data_item(const XdmfFrame& frame, const std::string& table, double rows, int width,
+                      const char* type = "Float") {
+  return fmt::format(
+      R"(<DataItem Dimensions="{:.0f} {}" NumberType="{}" Precision="8" Format="HDF">{}:/{}</DataItem>)",
+      rows, width, type, frame.file, table);
+}
+
+}  // namespace
+
+std::array<double, 3> write_hdf5_frame(const std::filesystem::path& file, MPI_Comm communicator,
+                                       const Snapshot& piece) {
+  const auto n_points = static_cast<std::int64_t>(piece.points.size());
+  std::int64_t end = 0;
+  MPI_Scan(&n_points, &end, 1, MPI_INT64_T, MPI_SUM, communicator);
+  const std::vector<std::int64_t> topology = mixed_topology(piece, end - n_points);
+  const std::vector<std::int64_t> regions(piece.regions.begin(), piece.regions.end());
+  std::vector<double> points;
+  for (const mesh::Point& point : piece.points)
+    points.insert(points.end(), point.begin(), point.end());
+
+  std::vector<Rows> tables{{"points", points, 3}, {"cells", topology}, {"region", regions}};
+  std::vector<NodalField> fields = empty_fields_of_first_rank(communicator, piece);
+  if (!piece.fields.empty()) fields = piece.fields;
+  for (NodalField& field : fields) {
+    // XDMF has a tensor as xx, xy, xz, yy, yz, zz.
+    for (std::size_t i = 0; field.n_components == 6 && i < field.values.size(); i += 6) {
+      double* v = &field.values[i];
+      const std::array ordered{v[0], v[3], v[5], v[1], v[4], v[2]};
+      std::copy(ordered.begin(), ordered.end(), v);
+    }
+    tables.emplace_back(field.name, field.values, field.n_components);
+  }
+  write_hdf5(file, communicator, tables);
+  std::array sizes{static_cast<double>(n_points), static_cast<double>(regions.size()),
+                   static_cast<double>(topology.size())};
+  over_ranks(communicator, MPI_SUM, sizes.data(), sizes.size());
+  return sizes;
+}
+
+void write_xdmf(const std::filesystem::path& file, const Snapshot& sample,
+                const std::vector<XdmfFrame>& frames) {
+  std::string xml =
+      "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\"><Domain>\n"
+      "<Grid Name=\"frames\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
+  const auto add_attribute = [&](const std::string& name, int n_components, const char* centre,
+                                 const std::string& item) {
+    const char* kind = n_components == 1 ? "Scalar" : n_components == 3 ? "Vector" : "Tensor6";
+    xml += fmt::format("<Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"{}\">{}</Attribute>\n",
+                       name, kind, centre, item);
+  };
+  for (const XdmfFrame& frame : frames) {
+    const auto [n_points, n_cells, n_numbers] = frame.sizes;
+    xml += fmt::format("<Grid Name=\"fields\" GridType=\"Uniform\"><Time Value=\"{}\"/>\n",
+                       frame.time);
+    xml +=
+        fmt::format("<Topology TopologyType=\"Mixed\" NumberOfElements=\"{:.0f}\">{}</Topology>\n",
+                    n_cells, data_item(frame, "cells", n_numbers, 1, "Int"));
+    xml += fmt::format("<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
+                       data_item(frame, "points", n_points, 3));
+    add_attribute("region", 1, "Cell", data_item(frame, "region", n_cells, 1, "Int"));
+    for (const NodalField& field : sample.fields) {
+      add_attribute(field.name, field.n_components, "Node",
+                    data_item(frame, field.name, n_points, field.n_components));
+    }
+    xml += "</Grid>\n";
+  }
+  replace_file(file, {xml, "</Grid>\n</Domain></Xdmf>\n"});
+}
+
+}  // namespace coldfield::output
