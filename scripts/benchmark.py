@@ -5,10 +5,10 @@ Run it on an idle machine. With no name, it runs those of docs/performance.md.
 """
 import argparse
 
-from benchmarks import ac_loss, campaigns
+from benchmarks import ac_loss, campaigns, large_models
 from benchmarks.runs import build
 
-BENCHMARKS = ac_loss.BENCHMARKS | campaigns.BENCHMARKS
+BENCHMARKS = ac_loss.BENCHMARKS | campaigns.BENCHMARKS | large_models.BENCHMARKS
 
 
 def main() -> None:

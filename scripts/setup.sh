@@ -10,7 +10,7 @@ declare -A packages=(
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 python3-numpy python3-vtk9"
   [lint]="git python3 clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
   [slurm]="munge slurmctld slurmd slurm-client"
-  [peer]="python3 getdp gmsh"
+  [peer]="python3 getdp gmsh calculix-ccx"
 )
 
 is_installed() {

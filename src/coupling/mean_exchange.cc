@@ -23,7 +23,6 @@ MeanExchange::MeanExchange(Solvers& solvers)
       present_strain_(solved_T_.size()),
       weights_(solved_T_.size()) {
   slices_.show_means();
-  for (Memory& memory : memories_) memory.reach = 3 * tolerance_;
   reconnect();
 }
 
@@ -170,7 +169,29 @@ bool MeanExchange::solve(Care care, int attempt) {
   }
   slices_.hide_fields(
       std::any_of(memories_.begin(), memories_.end(), std::mem_fn(&Memory::is_rough)));
+  if (!has_started_) guess_reaches();
   return std::exchange(has_started_, true) && care == Care::step && worst < 3 * tolerance_;
+}
+
+// A slice has no slope until its second solve. How its neighbours differ from it tells how soon
+// that is needed.
+void MeanExchange::guess_reaches() {
+  std::vector<double> means(slices_.count());
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1);
+         ++site) {
+      if (!std::isnan(solved_T_[site])) means[slice] += weights_[site] * solved_T_[site];
+    }
+  }
+  for (int slice = 0; slice < slices_.count(); ++slice) {
+    const int below = std::max(slice - 1, 0);
+    const int above = std::min(slice + 1, slices_.count() - 1);
+    const double warmer = std::abs(std::log(means[above] / means[below]));
+    const double lossier = std::abs(std::log(slices_.power(above) / slices_.power(below)));
+    const bool tells = warmer > tolerance_ && lossier > 0;
+    memories_[slice].reach =
+        tolerance_ * (tells ? std::clamp(3 * warmer / lossier, 0.5, 5.0) : 0.5);
+  }
 }
 
 void MeanExchange::complete() {

@@ -44,7 +44,7 @@ class MeanExchange {
   struct Memory {
     double power = 0;
     std::optional<double> slope;  // Of the power, relatively, per kelvin.
-    double reach = 0.02;          // The relative change in temperature that needs no solve.
+    double reach = 0;             // The relative change in temperature that needs no solve.
     double relaxation = 1;
     std::vector<double> last_move;
     std::vector<std::pair<std::size_t, double>> heat;  // At the Gauss points.
@@ -56,6 +56,7 @@ class MeanExchange {
   double shift(int slice, const std::vector<double>& T) const;
   double factor(int slice, const std::vector<double>& T) const;
   double largest_move(int slice, const std::vector<double>& T) const;
+  void guess_reaches();
   void relax(int slice, int attempt);
   void solve_stale_slices(bool in_a_hurry);
   double learn(int slice, double shift, double predicted, double move, double typical_power);

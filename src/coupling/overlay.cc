@@ -142,6 +142,10 @@ void Overlay::weigh_sites(const input::Section& coupling, const std::vector<doub
     total_inside[sites[site].region] += inside[site] * volumes_[site];
   }
 
+  for (std::size_t region = 0; region < namesakes_.size(); ++region) {
+    fills_.push_back(namesakes_[region] != nullptr ||
+                     total_inside[region] > 0.95 * body_volumes.back());
+  }
   for (const std::size_t site : probed_sites_) {
     const int region = sites[site].region;
     if (namesakes_[region] == nullptr) {

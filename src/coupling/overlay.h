@@ -21,6 +21,9 @@ class Overlay {
   /// The body's region for a magnetic one, or null.
   const mesh::Group* namesake(int region) const { return namesakes_[region]; }
 
+  /// Whether the region fills its namesake, or the whole body.
+  bool fills(int region) const { return fills_[region]; }
+
   /// The volume of the body that gets the site's load; zero if the site is no part of it.
   double volume(std::size_t site) const { return volumes_[site]; }
 
@@ -48,6 +51,7 @@ class Overlay {
   bool mirrors_;
   std::vector<const mesh::Group*> namesakes_;
   std::vector<bool> is_left_out_;  // Of a region that the body's mesh has, but not the body.
+  std::vector<bool> fills_;
   Wedge body_wedge_;
   std::optional<Wedge> common_wedge_;
   double share_ = 1;  // The body's angle over that of the sites.

@@ -41,6 +41,7 @@ void Transfer::link_region(int region) {
   if (std::all_of(trees.begin(), trees.end(), std::mem_fn(&PointTree::empty))) return;
 
   const mesh::Group* namesake = overlay_.namesake(region);
+  const bool is_filled = overlay_.fills(region);
   std::vector<int> cells(body_.n_cells());
   std::iota(cells.begin(), cells.end(), 0);
   for (const int index : namesake != nullptr ? namesake->elements : cells) {
@@ -50,12 +51,12 @@ void Transfer::link_region(int region) {
       for (const auto& [slice, share] :
            slices_.stations().value_or(Stations{-1e9, 1e9}).shares(cell.point(q)[2])) {
         const std::size_t first = links_.size();
-        if (!trees[slice].empty()) link_point(cell, q, image, trees[slice], namesake != nullptr);
+        if (!trees[slice].empty()) link_point(cell, q, image, trees[slice], is_filled);
         if (links_.size() == first) continue;
         const double volume = share * cell.weight(q);
         for (std::size_t k = first; k < links_.size(); ++k) links_[k].weight *= volume;
         receivers_[slice].push_back({body_.first_point(index) + q, cell.point(q), cell.weight(q),
-                                     namesake != nullptr ? volume : 0, first, links_.size()});
+                                     is_filled ? volume : 0, first, links_.size()});
       }
     }
   }
@@ -74,16 +75,17 @@ void Transfer::link_point(const fem::CellValues& cell, int q, const Image& image
   const PointTree::Place centre{image.point[0], image.point[1]};
   const std::size_t first = links_.size();
   const auto gather = [&](const mesh::Point& form, const PointTree::Place& reach) {
+    const double per_area = std::sqrt(form[0] * form[2] - form[1] * form[1]);
     sites.visit(centre, reach, [&](const PointTree::Item& site, double dx, double dy) {
       const double squared = form[0] * dx * dx + 2 * form[1] * dx * dy + form[2] * dy * dy;
-      if (squared < 1) links_.push_back({site.index, bump(squared)});
+      if (squared < 1) links_.push_back({site.index, per_area * bump(squared)});
     });
   };
   gather(metric, {std::sqrt(metric[2] / determinant), std::sqrt(metric[0] / determinant)});
   if (links_.size() - first >= 6) return;
 
   // The sites are coarser than the points, so the point takes from the nearest few.
-  const double radius = 1.1 * sites.distance_to<4>(centre) + 1e-300;
+  const double radius = 1.1 * sites.distance_to<4>(centre) + 1e-12;
   if (!is_filled) {
     bool is_among_them = false;
     sites.visit(centre, {radius, radius}, [&](const PointTree::Item& item, double dx, double dy) {
@@ -93,6 +95,7 @@ void Transfer::link_point(const fem::CellValues& cell, int q, const Image& image
     });
     if (!is_among_them) return;
   }
+  if (!is_filled) links_.resize(first);
   gather({1 / (radius * radius), 0, 1 / (radius * radius)}, {radius, radius});
 }
 

@@ -21,7 +21,8 @@ void declare(input::Declaration& file) {
              "Set it below the length of any pulse. If not set, it is End time/10, or End time/100 "
              "where the input depends on t.")
       .entry("Nonlinear tolerance", "1e-6", "",
-             "The error left in a steady state, or in the last step, on the same scale.");
+             "The error left in a steady state, or in the last step, on the same scale. Other "
+             "steps may leave a hundred times that.");
   fem::LinearSolver::declare(heat);
   heat.declared_subsection("Region").entry(
       "Heat source", "0", "W/m³", "Beside the loss that Magnetics gives. It may depend on T.");

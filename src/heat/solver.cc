@@ -81,8 +81,9 @@ double Solver::try_step(const Moment& moment, const Review& review) {
   for (std::size_t node = 0; node < T_.size(); ++node) {
     if (start[node] > 0) T_[node] = std::max(T_[node], start[node] / 2);
   }
-  const double tolerance =
-      moment.time == end_time() ? tolerance_ : std::clamp(stepper_->tolerance() / 10, 1e-7, 1e-4);
+  const double tolerance = moment.time == end_time()
+                               ? tolerance_
+                               : std::min(stepper_->tolerance() / 10, 100 * tolerance_);
   for (int attempt = 0;; ++attempt) {
     if (!iteration_->solve(T_, moment, law_, yardstick_, tolerance)) return failed;
     const double error = stepper_->error(body().space(), moment, T_, yardstick_);

@@ -215,7 +215,7 @@ TEST(Checkpoint, OutlivesASignalAndAKill) {
     }
   }
   EXPECT_NEAR(run_file(bar, output.path(), {settings[0]}).result("target"),
-              simulate(bar, settings)["target"], 1e-4);
+              simulate(bar, settings)["target"], 2e-3);
 }
 
 TEST(Output, WritesLinesAndHdf5AndCanWriteNoFields) {

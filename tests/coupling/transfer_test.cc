@@ -59,7 +59,7 @@ subsection Heat
 end
 subsection Results
   set power = heat.integral(Q)
-  set lost = magnetics.loss(lead)
+  set lost = 0.01*magnetics.loss_per_cycle(lead)
   set mean = heat.mean(Q)/uniform
   set scatter = sqrt(heat.mean((Q/uniform - 1)^2))
   set rise = heat.max(T) - 50
@@ -213,7 +213,7 @@ TEST(Coupling, TemperatureReachesAnotherMeshAndDimension) {
   for (const char* name : {"rectangle.geo", "box.geo"})
     scratch.write(name, read_file(source_file("meshes") / name));
   const Simulated run = simulate(
-      scratch.write("case.prm", ""),
+      scratch.write("case.prm", "subsection Materials\nsubsection m\nend\nend\n"),
       {"Materials/m/Thermal conductivity=1", "Materials/m/Young modulus=1",
        "Materials/m/Poisson ratio=0", "Materials/m/Thermal strain=T/1000",
        "Heat/Mesh=" + (scratch.path() / "rectangle.geo").string(), "Heat/Geometry=planar",

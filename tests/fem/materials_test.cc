@@ -15,17 +15,26 @@ class BuiltIn : public ::testing::Test {
     return library_.find(name)[property].expression({input::Var::T})(values);
   }
 
-  void expect_values(const std::string& material, const std::string& property, const std::array<double, 3>& published) const {
+  void expect_values(const std::string& material, const std::string& property,
+                     const std::array<double, 3>& published) const {
     const std::array temperatures{20, 77, 300};
     for (int i = 0; i < 3; ++i) {
-      EXPECT_NEAR(value(material, property, temperatures[i]) / published[i], 1, 2e-3) << material << " " << property;
+      EXPECT_NEAR(value(material, property, temperatures[i]) / published[i], 1, 2e-3)
+          << material << " " << property;
     }
   }
 
   testing::Scratch scratch_;
-  input::ParameterFile file_{scratch_.write("case.prm", ""),
-                             coupling::declare_simulation(),
-                             {"Materials/wire/Based on=copper", "Materials/wire/RRR=50", "Materials/wire/Specific heat=7"}};
+  input::ParameterFile file_{scratch_.write("case.prm", R"(
+    subsection Materials
+      subsection wire
+        set Based on = copper
+        set RRR = 50
+        set Specific heat = 7
+      end
+    end
+  )"),
+                             coupling::declare_simulation()};
   Library library_{file_.root(), file_.warnings()};
 };
 
@@ -43,7 +52,8 @@ TEST_F(BuiltIn, MaterialsHaveThePublishedValues) {
 TEST_F(BuiltIn, MaterialsCanBeChanged) {
   EXPECT_EQ(value("wire", "Specific heat", 20), 7);
   // Impurities set the conductivity at 4 K.
-  EXPECT_NEAR(value("wire", "Thermal conductivity", 4) / value("copper", "Thermal conductivity", 4), 0.5, 0.01);
+  EXPECT_NEAR(value("wire", "Thermal conductivity", 4) / value("copper", "Thermal conductivity", 4),
+              0.5, 0.01);
 }
 
 TEST_F(BuiltIn, FitsWarnOutsideTheirRange) {

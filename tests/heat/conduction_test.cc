@@ -89,6 +89,7 @@ TEST(ManufacturedHeat, IsOfSecondOrderInTime) {
   const Settings settings{"Heat/Analysis=transient",
                           "Heat/End time=2",
                           "Heat/Time tolerance=1",
+                          "Heat/Nonlinear tolerance=1e-10",
                           "exact=(3 + sin(3*t))*(1 + x)",
                           "Heat/Initial temperature=3*(1 + x)",
                           "Heat/Region body/Heat source=3*cos(3*t)*(1 + x)",
@@ -113,8 +114,10 @@ TEST(Heat, AdaptiveRefinementBeatsUniformAtAPeak) {
                         "Heat/Boundary right, top/Temperature=1"};
     const Simulated uniform = run("rectangle.geo", peak, {"Heat/Refinements=2"});
     const Simulated adaptive = run("rectangle.geo", peak, {"Heat/Adaptive refinements=6"});
-    EXPECT_LT(adaptive["error"], uniform["error"]) << cells;
-    EXPECT_LT(adaptive.outcome.statistics.unknowns, uniform.outcome.statistics.unknowns) << cells;
+    const auto at_equal_size = [](const Simulated& solved) {
+      return solved["error"] * std::pow(solved.outcome.statistics.unknowns, 1.5);
+    };
+    EXPECT_LT(at_equal_size(adaptive), at_equal_size(uniform) / 3) << cells;
     EXPECT_NEAR(adaptive["imbalance"], 0, 1e-9);
   }
 }
