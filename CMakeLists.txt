@@ -34,7 +34,7 @@ add_library(coldfield_library STATIC ${library_sources})
 set_target_properties(coldfield_library PROPERTIES OUTPUT_NAME coldfield)
 target_include_directories(coldfield_library PUBLIC include PRIVATE src)
 coldfield_link_dependencies(coldfield_library)
-set_source_files_properties(src/magnetics/power_law.cc PROPERTIES
+set_source_files_properties(src/magnetics/nonlinear/power_law.cc PROPERTIES
   COMPILE_OPTIONS "-ffast-math;-fopenmp-simd")
 
 file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cc)

@@ -4,8 +4,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "ledger.h"
-#include "state.h"
+#include "vector2.h"
 
 namespace coldfield::magnetics {
 
@@ -48,10 +47,9 @@ class Archive {
   }
 
   void transfer(Vector2& vector) { (*this)(vector.x, vector.y); }
-  void transfer(Totals& totals) { (*this)(totals.duration, totals.heat, totals.impulse); }
-  void transfer(State& state) {
-    (*this)(state.time, state.sources, state.unknowns, state.drop, state.linkage, state.voltage,
-            state.current_density, state.electric_field);
+  template <typename Object>
+  auto transfer(Object& object) -> decltype(object.transfer(*this)) {
+    object.transfer(*this);
   }
 
   Vector numbers_;

@@ -1,7 +1,7 @@
 #include "coils/coils.h"
 #include "coldfield/magnetics/solver.h"
 #include "coldfield/materials/library.h"
-#include "nonlinear_method.h"
+#include "magnetics/nonlinear/nonlinear_method.h"
 
 namespace coldfield::magnetics {
 namespace {

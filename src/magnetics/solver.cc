@@ -5,8 +5,8 @@
 #include <numeric>
 
 #include "archive.h"
-#include "measures.h"
-#include "snapshot.h"
+#include "magnetics/results/measures.h"
+#include "magnetics/results/snapshot.h"
 
 namespace coldfield::magnetics {
 namespace {

@@ -106,6 +106,22 @@ TEST(Circuit, SuppliedEnergyIsLossPlusStoredEnergy) {
   EXPECT_THAT(coil["balance"], within(0.005, 1));
 }
 
+TEST(Circuit, NonlinearMethodsAgreeWithIronAndAVoltageDrive) {
+  const auto with = [](const std::string& method) {
+    return rings({"quadrants=1", "core_cell=1*mm", "shell_cell=1*mm", "Analysis=transient",
+                  "Frequency=50", "Steps per cycle=40", "Nonlinear method=" + method,
+                  "Materials/first/Critical current density=1e7/(1 + B/0.05)",
+                  "Materials/first/Power law exponent=15", "Region core/Material=first",
+                  "Materials/second/BH points=100, 0.5, 300, 1.2, 2000, 1.6",
+                  "Region shell/Material=second", "Region core/Voltage=3*sin(100*pi*t)",
+                  "Region core/Resistance=0.02",
+                  "Results/loss=magnetics.loss_per_cycle()"})["loss"];
+  };
+  const double newton = with("newton");
+  EXPECT_THAT(with("successive substitution"), within(0.005, newton));
+  EXPECT_THAT(with("aitken"), within(0.005, newton));
+}
+
 TEST(Windings, ParallelTapesShareAsTheirCouplingAllows) {
   // Two turns of three tapes. The current of tape k is the integral over its height.
   const auto tape_currents = [](const std::string& coupling) {

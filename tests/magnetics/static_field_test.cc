@@ -35,6 +35,27 @@ TEST(Static, OpenBoundaryIsExactAtTwiceTheRadius) {
   EXPECT_THAT(ball["moment"], within(1e-4, 4 * pi * a * a * a * 0.1 / mu0 * 9 / 12));
 }
 
+TEST(Static, OpenEndsOfAStripSeeTheAppliedField) {
+  const std::string slab = R"(
+    SetFactory("OpenCASCADE");
+    Rectangle(1) = {0, 0, 0, 1, 1}; Rectangle(2) = {1, 0, 0, 1, 1}; Rectangle(3) = {2, 0, 0, 1, 1};
+    BooleanFragments{Surface{1:3}; Delete;}{}
+    Physical Surface("slab") = {2}; Physical Surface("air") = {1, 3};
+    Physical Curve("left") = Curve In BoundingBox{-1, -1, -1, 0.1, 2, 1};
+    Physical Curve("right") = Curve In BoundingBox{2.9, -1, -1, 4, 2, 1};
+  )";
+  const Settings model{"Boundary left, right/Type=open",
+                       "Applied field=0, 0.1",
+                       "Materials/first/Relative permeability=10",
+                       "Region slab/Material=first",
+                       "Results/inside=magnetics.at(By, 1.5, 0.5)",
+                       "Results/right=magnetics.at(By, 2.5, 0.5)"};
+  EXPECT_THAT(solve_on(slab, model)["inside"], within(1e-6, 1));
+  EXPECT_THAT(solve_on(slab, model + Settings{"Geometry=axisymmetric"})["inside"], within(1e-3, 1));
+  EXPECT_THAT(solve_on(slab, model + Settings{"Region slab/Current=1e5"})["right"],
+              within(1e-6, 0.1 + mu0 * 1e5 / 2));
+}
+
 TEST(Static, DiamagnetsExpelTheField) {
   const Settings diamagnet{"Region core/Type=diamagnet", "Results/rim=magnetics.at(By, 6*mm, 0)"};
   const auto cylinder = rings(diamagnet + probe);

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "ledger.h"
+#include "magnetics/equations/problem.h"
+
+namespace coldfield::magnetics {
+
+/// One way of taking a problem from its initial state to its result.
+class Analysis {
+ public:
+  explicit Analysis(Problem& problem)
+      : problem_(problem), state_(problem.equations->empty_state()), ledger_(problem) {}
+  virtual ~Analysis() = default;
+
+  /// One step, which ends at `latest` or before.
+  virtual void advance(double latest) = 0;
+
+  virtual bool finished() const = 0;
+  virtual double end_time() const = 0;
+
+  /// The temperature or the strain has been set anew.
+  virtual void reopen() = 0;
+
+  /// See `Solver::hurry`.
+  virtual void hurry() {}
+
+  /// What the loads of the other physics are the mean of.
+  virtual Totals mean_window() const = 0;
+
+  /// All that it needs to go on from here, for an analysis that cannot simply be solved again.
+  virtual void transfer(Archive& /*archive*/) {}
+
+  /// The totals that stand for one cycle, once they are known.
+  const std::optional<Totals>& cycle() const { return cycle_; }
+
+  const State& state() const { return state_; }
+  bool has_state() const { return has_state_; }
+  const Ledger& ledger() const { return ledger_; }
+
+ protected:
+  Problem& problem_;
+  State state_;
+  bool has_state_ = false;
+  Ledger ledger_;
+  std::optional<Totals> cycle_;
+};
+
+/// An analysis that is one solve, with no time.
+class TimelessAnalysis : public Analysis {
+ public:
+  using Analysis::Analysis;
+
+  void advance(double /*latest*/) final {
+    solve();
+    problem_.update_conduction(state_);
+    problem_.fill_prescribed_sites(state_);
+    ledger_.open(state_);
+    has_state_ = finished_ = true;
+  }
+  bool finished() const final { return finished_; }
+  double end_time() const final { return 0; }
+  void reopen() final { finished_ = false; }
+  Totals mean_window() const final { return ledger_.rates(); }
+
+ private:
+  virtual void solve() = 0;
+
+  bool finished_ = false;
+};
+
+std::unique_ptr<Analysis> make_static_analysis(Problem& problem);
+std::unique_ptr<Analysis> make_critical_current_analysis(Problem& problem);
+std::unique_ptr<Analysis> make_harmonic_analysis(Problem& problem);
+std::unique_ptr<Analysis> make_transient_analysis(Problem& problem);
+std::unique_ptr<Analysis> make_periodic_analysis(Problem& problem);
+
+}  // namespace coldfield::magnetics

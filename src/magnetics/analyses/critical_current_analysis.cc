@@ -1,0 +1,146 @@
+// Das's equations 3.46 to 3.48, for turns in series: in each, J is the same share of Jc(B), and the
+// current is the one at which the mean electric field is Ec.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "analysis.h"
+#include "magnetics/nonlinear/step_solver.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+// A turn as its circuit sees it, in the present field.
+struct Link {
+  const Windings::Turn* turn;
+  double critical_current = 0;  // Of the circuit, at which this turn has E = Ec.
+  double exponent = 0;
+  double tape_length = 0;
+
+  double relative_field(double current) const {
+    return current > 0 ? std::pow(current / critical_current, exponent) : 0;
+  }
+};
+
+Link link_of(const Problem& problem, const Windings::Turn& turn) {
+  Link link{&turn};
+  double area = 0;
+  for (const auto& [site, weight] : turn.sites) {
+    const double share = weight * problem.sites[site].area;
+    area += share;
+    link.critical_current += share * problem.conduction[site].critical_density;
+    link.exponent += share * problem.conduction[site].exponent;
+    link.tape_length += share * problem.sites[site].length;
+  }
+  const double turns = std::abs(turn.feeds.front().turns);
+  link.critical_current /= turns;
+  link.exponent /= area;
+  link.tape_length *= turns / area;
+  return link;
+}
+
+double critical_current_of(const std::vector<Link>& links, bool weakest_turn) {
+  const auto [weakest, strongest] = std::minmax_element(
+      links.begin(), links.end(),
+      [](const Link& a, const Link& b) { return a.critical_current < b.critical_current; });
+  double low = weakest->critical_current;
+  double high = strongest->critical_current;
+  for (int i = 0; i < 60 && !weakest_turn && low > 0; ++i) {
+    const double middle = (low + high) / 2;
+    double excess = 0;
+    for (const Link& link : links) excess += link.tape_length * (link.relative_field(middle) - 1);
+    (excess > 0 ? high : low) = middle;
+  }
+  return low;
+}
+
+class CriticalCurrentAnalysis : public TimelessAnalysis {
+ public:
+  explicit CriticalCurrentAnalysis(Problem& problem) : TimelessAnalysis(problem) {
+    if (problem.windings.turns.empty()) {
+      problem.model.section["Analysis"].fail(
+          "this needs a solid region or a stack that superconducts");
+    }
+  }
+
+ private:
+  void solve() override {
+    state_ = problem_.equations->empty_state();
+    state_.sources = problem_.drives(0);
+    for (const Windings::Turn& turn : problem_.windings.turns) {
+      state_.sources[source::circuit(turn.feeds.front().circuit)] = 0;
+    }
+    // More current makes more field and so a lower Jc, which overshoots unless it is damped.
+    double relaxation = 0.7;
+    double last_change = HUGE_VAL;
+    const int most = problem_.model.settings.most_iterations.value_or(2000);
+    for (int iteration = 0; iteration < most; ++iteration) {
+      solve_static_field(problem_, state_);
+      problem_.update_conduction(state_);
+      const State critical = critical_state();
+      const double change = move_towards(critical, relaxation);
+      state_.electric_field = critical.electric_field;
+      state_.voltage = critical.voltage;
+      if (change < 1e-3 * problem_.model.settings.nonlinear_tolerance) return;
+      relaxation =
+          change > last_change ? std::max(relaxation / 2, 0.02) : std::min(1.1 * relaxation, 0.7);
+      last_change = change;
+    }
+    throw ConvergenceError(fmt::format(
+        "{}: the critical current did not settle in {} iterations; J still changes by {:.2g}",
+        problem_.model.section.location().text(), most, last_change));
+  }
+
+  // The currents that the present field allows.
+  State critical_state() const {
+    std::map<int, std::vector<Link>> circuits;
+    for (const Windings::Turn& turn : problem_.windings.turns) {
+      circuits[turn.feeds.front().circuit].push_back(link_of(problem_, turn));
+    }
+    State critical = problem_.equations->empty_state();
+    critical.sources = state_.sources;
+    for (const auto& [circuit, links] : circuits) {
+      const double current = critical_current_of(links, problem_.model.settings.weakest_turn);
+      critical.sources[source::circuit(circuit)] = current;
+      if (current == 0) continue;
+      for (const Link& link : links) {
+        const double sign = std::copysign(1.0, link.turn->feeds.front().turns);
+        const double field = link.relative_field(current) *
+                             problem_.conduction[link.turn->sites.front().site].critical_field;
+        critical.voltage[circuit] += field * link.tape_length;
+        for (const auto& [site, weight] : link.turn->sites) {
+          critical.current_density[site] += sign * weight * current / link.critical_current *
+                                            problem_.conduction[site].critical_density;
+          critical.electric_field[site] += sign * weight * field;
+        }
+      }
+    }
+    return critical;
+  }
+
+  // Gives the whole distance in J, relative to the largest.
+  double move_towards(const State& target, double share) {
+    double change = 0;
+    double largest = 0;
+    for (int site = 0; site < problem_.sites.n_solved(); ++site) {
+      const double step = target.current_density[site] - state_.current_density[site];
+      change = std::max(change, std::abs(step));
+      largest = std::max(largest, std::abs(target.current_density[site]));
+      state_.current_density[site] += share * step;
+    }
+    for (std::size_t column = 0; column < state_.sources.size(); ++column) {
+      state_.sources[column] += share * (target.sources[column] - state_.sources[column]);
+    }
+    return change == 0 ? 0 : change / largest;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Analysis> make_critical_current_analysis(Problem& problem) {
+  return std::make_unique<CriticalCurrentAnalysis>(problem);
+}
+
+}  // namespace coldfield::magnetics

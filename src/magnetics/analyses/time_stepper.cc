@@ -1,0 +1,186 @@
+#include "time_stepper.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "magnetics/archive.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+// In longest steps. At the first bound a step is taken whatever its error, as at a jump in a drive;
+// at the second, the solve has failed.
+constexpr double shortest_for_accuracy = 1e-6;
+constexpr double shortest_for_convergence = 1e-9;
+
+constexpr double most_growth = 2;  // BDF2 is stable up to 1 + √2.
+
+double length_of(const Vector& values) {
+  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0));
+}
+
+}  // namespace
+
+TimeStepper::TimeStepper(Problem& problem, double span)
+    : problem_(problem),
+      settings_(problem.model.settings),
+      waveforms_(problem, span),
+      solver_(problem),
+      step_(settings_.longest_step / 8),
+      largest_sources_(problem.drives(0).size()) {
+  if (!settings_.field_cooled && !waveforms_.start_from_zero()) steps_in_jump_ = 2;
+  // The first steps go unchecked, so they must be short beside whatever may happen in them.
+  if (steps_in_jump_ > 0 || !settings_.period)
+    step_ = 10 * shortest_for_accuracy * settings_.longest_step;
+}
+
+void TimeStepper::cool_in_field(State& state, Ledger& ledger) {
+  state.sources = problem_.drives(0);
+  for (int circuit = 0; circuit < static_cast<int>(state.linkage.size()); ++circuit) {
+    if (problem_.windings.circuits[circuit].voltage_driven)
+      state.sources[source::circuit(circuit)] = 0;
+  }
+  for (const Windings::Turn& turn : problem_.windings.turns) {
+    for (const Windings::Feed& feed : turn.feeds) state.sources[source::circuit(feed.circuit)] = 0;
+  }
+  solve_static_field(problem_, state);
+  problem_.update_conduction(state);
+  problem_.fill_prescribed_sites(state);
+  ledger.open(state);
+}
+
+void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
+  const output::Timings::Activity activity(problem_.timings, "magnetics: time stepping");
+  if (!std::exchange(started_, true) && settings_.field_cooled) cool_in_field(state, ledger);
+  const double shortest = shortest_for_accuracy * settings_.longest_step;
+  while (true) {
+    const double time = next_time(state.time, landmark);
+    const double step = time - state.time;
+    const Vector drives = problem_.drives(time);
+    State next = predict(state, time);
+    if (!solver_.solve(derivative(state, time), drives, next)) {
+      step_ = step / 4;
+      if (step_ < shortest_for_convergence * settings_.longest_step) give_up(state.time);
+      continue;
+    }
+
+    const double drive_share = std::max(drive_share_, waveforms_.share_of_peak(drives));
+    const double error = relative_error(state, next, drive_share) / settings_.time_tolerance;
+    const double fitting =
+        step * std::pow(std::max(error, 1e-9), -1.0 / (settings_.time_order + 1));
+    if (error > 4 && step > 2 * shortest) {
+      step_ = std::max({0.9 * fitting, step / 8, shortest});
+      continue;
+    }
+    if (error > 4) steps_in_jump_ = 2;
+
+    // A step that a landmark cut short says little about the next.
+    step_ = std::min({std::max(fitting, shortest), most_growth * std::max(step, step_ / 8),
+                      settings_.longest_step});
+    drive_share_ = drive_share;
+    largest_size_ = std::max(largest_size_, length_of(next.unknowns));
+    for (std::size_t column = 0; column < drives.size(); ++column) {
+      largest_sources_[column] = std::max(largest_sources_[column], std::abs(next.sources[column]));
+    }
+    ++problem_.statistics.time_steps;
+    ledger.add_step(state, next, steps_in_jump_ == 0);
+    past_.push_front(std::exchange(state, std::move(next)));
+    past_.resize(steps_in_jump_ > 0 ? 0 : std::min<std::size_t>(past_.size(), 2));
+    steps_in_jump_ = std::max(steps_in_jump_ - 1, 0);
+    unchecked_steps_ = std::max(unchecked_steps_ - 1, 0);
+    return;
+  }
+}
+
+void TimeStepper::transfer(Archive& archive) {
+  archive.items(past_);
+  archive(step_, largest_sources_, started_, steps_in_jump_, unchecked_steps_, largest_size_,
+          drive_share_);
+}
+
+double TimeStepper::next_time(double now, double landmark) {
+  const double left = landmark - now;
+  while (true) {
+    const double n_steps = std::ceil(left / step_ - 1e-6);
+    const double time = n_steps <= 1 ? landmark : now + left / n_steps;
+    if (step_ <= shortest_for_accuracy * settings_.longest_step ||
+        waveforms_.bend(now, time) <= 5 * settings_.time_tolerance) {
+      return time;
+    }
+    step_ = (time - now) / 2;
+  }
+}
+
+Derivative TimeStepper::derivative(const State& now, double time) const {
+  const double step = time - now.time;
+  const bool second_order = settings_.time_order == 2 && !past_.empty();
+  const State& before = second_order ? past_[0] : now;
+  const double ratio = second_order ? step / (now.time - before.time) : 0;
+  const auto past = [&](Vector State::*member) {
+    Vector sum = now.*member;
+    for (std::size_t i = 0; i < sum.size(); ++i) {
+      sum[i] = (ratio * ratio / (1 + ratio) * (before.*member)[i] - (1 + ratio) * sum[i]) / step;
+    }
+    return sum;
+  };
+  return {(1 + 2 * ratio) / (1 + ratio) / step, past(&State::drop), past(&State::linkage),
+          past(&State::sources), past(&State::current_density)};
+}
+
+State TimeStepper::predict(const State& now, double time) const {
+  const double ratio = past_.empty() ? 0 : (time - now.time) / (now.time - past_[0].time);
+  State guess = past_.empty() ? now : combine(1 + ratio, now, -ratio, past_[0]);
+  guess.electric_field = now.electric_field;  // Extrapolated, it costs more iterations.
+  guess.time = time;
+  return guess;
+}
+
+// How far the unknowns are from the polynomial through their past values, relative to the size that
+// they will have when the drives reach their peaks.
+double TimeStepper::relative_error(const State& now, const State& next, double drive_share) const {
+  if (static_cast<int>(past_.size()) < settings_.time_order || unchecked_steps_ > 0) return 0;
+  std::vector<const State*> states{&now};
+  for (int i = 0; i < settings_.time_order; ++i) states.push_back(&past_[i]);
+
+  Vector miss = next.unknowns;
+  Vector current_miss = next.sources;
+  for (const State* state : states) {
+    double weight = 1;
+    for (const State* other : states) {
+      if (other != state) weight *= (next.time - other->time) / (state->time - other->time);
+    }
+    for (std::size_t i = 0; i < miss.size(); ++i) miss[i] -= weight * state->unknowns[i];
+    for (std::size_t i = 0; i < current_miss.size(); ++i)
+      current_miss[i] -= weight * state->sources[i];
+  }
+  const double size = std::max(largest_size_, length_of(next.unknowns));
+  double error = size > 0 ? length_of(miss) / size : 0;
+  for (std::size_t column = 0; column < current_miss.size(); ++column) {
+    const double peak = std::max(largest_sources_[column], std::abs(next.sources[column]));
+    const int circuit = static_cast<int>(column) - source::circuit(0);
+    // A current that circulates between strands may be mere rounding.
+    if (peak > 0 && circuit >= 0 && problem_.windings.circuits[circuit].voltage_driven &&
+        problem_.windings.circuits[circuit].drive) {
+      error = std::max(error, std::abs(current_miss[column]) / peak);
+    }
+  }
+  // Backward Euler needs shorter steps for the same accuracy in the end.
+  return error * drive_share * (settings_.time_order == 1 ? 12 : 1);
+}
+
+void TimeStepper::give_up(double time) const {
+  bool insulates = false;
+  for (int site = 0; site < problem_.sites.n_solved(); ++site) {
+    const ElectricLaw::Values& law = problem_.conduction[site];
+    insulates = insulates || (law.critical_density == 0 && law.conductivity == 0);
+  }
+  throw ConvergenceError(fmt::format(
+      "{}: the magnetic solve does not converge after t = {:g} s, even with a step of {:.2g} s{}",
+      problem_.model.section.location().text(), time, 4 * step_,
+      insulates ? "; Jc is zero in a material with no 'Normal resistivity'" : ""));
+}
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <deque>
+
+#include "ledger.h"
+#include "magnetics/nonlinear/step_solver.h"
+#include "waveforms.h"
+
+namespace coldfield::magnetics {
+
+/// BDF2 or backward Euler, with steps that adapt.
+class TimeStepper {
+ public:
+  /// The drives are looked at from 0 to `span`.
+  TimeStepper(Problem& problem, double span);
+
+  const Waveforms& waveforms() const { return waveforms_; }
+
+  /// The largest size that a source has had.
+  double largest_source(int column) const { return largest_sources_[column]; }
+
+  /// Replaces the state by the next one, and books the step. Steps land exactly on `landmark`.
+  void advance(double landmark, State& state, Ledger& ledger);
+
+  /// The properties have jumped, so the next steps' errors say nothing about their length.
+  void excuse_jump() { unchecked_steps_ = 3; }
+
+  void transfer(Archive& archive);
+
+ private:
+  void cool_in_field(State& state, Ledger& ledger);
+  double next_time(double now, double landmark);
+  Derivative derivative(const State& now, double time) const;
+  State predict(const State& now, double time) const;
+  double relative_error(const State& now, const State& next, double drive_share) const;
+  [[noreturn]] void give_up(double time) const;
+
+  Problem& problem_;
+  const Settings& settings_;
+  Waveforms waveforms_;
+  StepSolver solver_;
+  std::deque<State> past_;  // The two before the present state, the later first.
+  double step_;
+  Vector largest_sources_;
+  bool started_ = false;
+  int steps_in_jump_ = 0;
+  int unchecked_steps_ = 0;
+  double largest_size_ = 0;  // Of the unknowns, so far.
+  double drive_share_ = 0;   // The largest so far.
+};
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,55 @@
+#include "analysis.h"
+#include "magnetics/archive.h"
+#include "time_stepper.h"
+
+namespace coldfield::magnetics {
+namespace {
+
+class TransientAnalysis : public Analysis {
+ public:
+  explicit TransientAnalysis(Problem& problem)
+      : Analysis(problem), end_(problem.model.settings.end_time), stepper_(problem, end_) {
+    has_state_ = !problem.model.settings.field_cooled;
+    const std::optional<double> period = problem.model.settings.period;
+    if (period && end_ >= *period / 2) last_half_starts_ = end_ - *period / 2;
+  }
+
+  void advance(double latest) override {
+    const bool before_last_half = last_half_starts_ && state_.time < *last_half_starts_;
+    const double own = before_last_half ? *last_half_starts_ : end_;
+    // The driver's clock may differ from ours by rounding, which must not cost a step.
+    stepper_.advance(latest < own - 1e-12 * end_ ? latest : own, state_, ledger_);
+    has_state_ = true;
+    if (before_last_half && state_.time == own) ledger_.close_window();
+    if (last_half_starts_ && finished()) {
+      cycle_ = Totals(problem_.sites.count());
+      cycle_->add(ledger_.close_window(), 2);
+    }
+  }
+
+  bool finished() const override { return state_.time == end_; }
+  double end_time() const override { return end_; }
+  void reopen() override {}
+  Totals mean_window() const override { return ledger_.whole(); }
+
+  void transfer(Archive& archive) override {
+    archive(state_, has_state_);
+    ledger_.transfer(archive);
+    stepper_.transfer(archive);
+    cycle_ = last_half_starts_ && finished() ? cycle_.value_or(Totals()) : std::optional<Totals>();
+    if (cycle_) archive(*cycle_);
+  }
+
+ private:
+  double end_;
+  TimeStepper stepper_;
+  std::optional<double> last_half_starts_;
+};
+
+}  // namespace
+
+std::unique_ptr<Analysis> make_transient_analysis(Problem& problem) {
+  return std::make_unique<TransientAnalysis>(problem);
+}
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "magnetics/equations/problem.h"
+
+namespace coldfield::magnetics {
+
+/// The drives, sampled ahead of the solve, so that no step strides over a pulse.
+class Waveforms {
+ public:
+  /// Samples from 0 to `span`. That is the whole of a transient, or one period.
+  Waveforms(const Problem& problem, double span);
+
+  /// How far the drives stray from straight lines between the two times, relative to their peaks.
+  double bend(double from, double to) const;
+
+  /// The largest share of its peak that any of these drives has; 1 if all are always zero.
+  double share_of_peak(const Vector& drives) const;
+
+  bool start_from_zero() const;
+
+  /// Whether each half period is the negative of the one before.
+  bool alternate() const;
+
+ private:
+  const Problem& problem_;
+  double spacing_;
+  std::vector<int> columns_;     // Of the drives that are not always zero.
+  std::vector<Vector> samples_;  // For each of them, over its peak.
+  Vector peaks_;
+};
+
+}  // namespace coldfield::magnetics

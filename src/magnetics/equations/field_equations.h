@@ -1,0 +1,81 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "assembly.h"
+#include "iron.h"
+#include "magnetics/linear/cholesky.h"
+#include "magnetics/linear/condensation.h"
+#include "state.h"
+
+namespace coldfield::magnetics {
+
+/// The equations of `Assembly`, condensed, with each solved site's current linear in its drop:
+/// I = offset + conductance × drop.
+class FieldEquations {
+ public:
+  FieldEquations(const Model& model, const Unknowns& unknowns, const Sites& sites,
+                 const Assembly& assembly, const Iron& iron);
+
+  /// No field, and no current.
+  State empty_state() const;
+
+  /// The iron is linearized about `iron_potential`. False if the matrix is singular.
+  bool factorize(const Vector& conductances, const Vector& iron_potential);
+
+  /// rate × linkage + impedance × current = voltage; the current is an unknown.
+  struct DrivenCircuit {
+    int circuit;
+    double rate;
+    double impedance;
+    double voltage;
+  };
+
+  /// Sets the unknowns, drops and linkages from the state's sources, and the driven currents.
+  void solve(const Vector& offsets, const std::vector<DrivenCircuit>& driven, State& state);
+
+  /// Twice the energy that the factorized matrix gives to a change of the unknowns.
+  double stiffness_along(const Vector& change) const { return matrix_.quadratic_form(change); }
+
+  /// At the iron's nodes only.
+  Vector iron_potential(const Vector& kept, const Vector& sources) const;
+
+  /// At every node.
+  Vector potential(const State& state) const;
+
+  /// The reaction field's, beyond the open boundary.
+  double exterior_energy(const State& state) const;
+
+ private:
+  // A place in the matrix to which a site's conductance adds.
+  struct Contribution {
+    int position;
+    int site;
+    double factor;
+  };
+
+  void add_iron(const Vector& iron_potential);
+  Vector linkages(const Vector& kept, const Vector& sources) const;
+  void solve_circuits(const std::vector<DrivenCircuit>& driven, State& state);
+
+  const Unknowns& unknowns_;
+  const Iron& iron_;
+  int n_nodes_;
+  int n_sources_;
+  int n_sites_;
+  Condensation condensation_;
+  Triplets exterior_;
+  Triplets drops_;                      // Site, kept unknown.
+  std::vector<Vector2> applied_drops_;  // By site, for each tesla.
+  Triplets couplings_;                  // Circuit, source: the linkage that needs no kept unknown.
+  std::vector<Contribution> contributions_;
+
+  SymmetricMatrix matrix_;
+  Cholesky cholesky_;
+  std::optional<Vector> factorized_conductances_;
+  Vector iron_loads_;
+  std::vector<Vector2> iron_applied_loads_;
+};
+
+}  // namespace coldfield::magnetics

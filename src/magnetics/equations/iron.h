@@ -1,0 +1,48 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <vector>
+
+#include "magnetics/model/model.h"
+
+namespace coldfield::magnetics {
+
+/// The cells that have a B-H curve. Potentials are by node; only those of these cells are read.
+class Iron {
+ public:
+  explicit Iron(const Model& model);
+
+  bool empty() const { return cells_.empty(); }
+  const std::vector<int>& nodes() const { return nodes_; }
+
+  /// Near the potential it was made at, a cell adds matrix × A - load to the field equations.
+  struct CellTangent {
+    const std::vector<int>& nodes;
+    std::array<std::array<double, 9>, 9> matrix{};
+    std::array<double, 9> load{};
+  };
+  void linearize(const Vector& potential, const std::function<void(const CellTangent&)>& use) const;
+
+  /// What the tangent at `from` leaves out at `from + share × (to - from)`.
+  struct Remainder {
+    double work = 0;      ///< Of the neglected H, along the whole step in B.
+    double relative = 0;  ///< The largest change in B that it stands for, over the largest B.
+  };
+  Remainder remainder(const Vector& from, const Vector& to, double share) const;
+
+ private:
+  struct Cell {
+    const std::vector<int>* nodes;
+    const BhCurve* curve;
+    Vector weights;
+    std::vector<Vector2> curls;  // Point by point, and node by node within each.
+
+    Vector2 flux_density(const Vector& potential, std::size_t q) const;
+  };
+
+  std::vector<Cell> cells_;
+  std::vector<int> nodes_;
+};
+
+}  // namespace coldfield::magnetics

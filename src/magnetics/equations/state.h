@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "magnetics/archive.h"
+
+namespace coldfield::magnetics {
+
+/// The solution at one moment.
+struct State {
+  void transfer(Archive& archive) {
+    archive(time, sources, unknowns, drop, linkage, voltage, current_density, electric_field);
+  }
+
+  double time = 0;
+
+  Vector sources;   ///< The applied field, the magnets and the circuits' currents; see `source`.
+  Vector unknowns;  ///< Those that the condensation kept.
+  Vector drop;      ///< For each solved site, the time integral of E times its length.
+  Vector
+      linkage;  ///< For each circuit, the time integral of its voltage, less strands' resistance.
+  Vector voltage;  ///< For each circuit, across its turns.
+
+  Vector current_density;  ///< For each site.
+  Vector electric_field;   ///< For each site.
+};
+
+/// a × first + b × second, at the time of the first.
+State combine(double a, const State& first, double b, const State& second);
+
+/// A time scheme's derivative at the new moment: `rate` times the new value, plus what the past
+/// adds.
+struct Derivative {
+  double rate = 0;
+  Vector past_drop;
+  Vector past_linkage;
+  Vector past_sources;
+  Vector past_current_density;
+};
+
+}  // namespace coldfield::magnetics

@@ -1,0 +1,154 @@
+#include "step_solver.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "iron_iteration.h"
+
+namespace coldfield::magnetics {
+
+using Activity = output::Timings::Activity;
+
+StepSolver::StepSolver(Problem& problem)
+    : problem_(problem),
+      laws_(problem),
+      method_(make_nonlinear_method(problem.model.settings.nonlinear_method, laws_)),
+      linear_{Vector(laws_.count()), Vector(laws_.count())},
+      conductances_(laws_.count()),
+      offsets_(laws_.count()) {}
+
+bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State& state) {
+  const Activity activity(problem_.timings, "magnetics: power law");
+  const Settings& settings = problem_.model.settings;
+  for (int column = 0; column < static_cast<int>(drives.size()); ++column) {
+    const int circuit = column - source::circuit(0);
+    if (circuit < 0 || !problem_.windings.circuits[circuit].voltage_driven) {
+      state.sources[column] = drives[column];
+    }
+  }
+  problem_.update_conduction(state);
+  laws_.set_rate(derivative.rate);
+  solved_.current_density.assign(state.current_density.begin(),
+                                 state.current_density.begin() + laws_.count());
+  solved_.electric_field.assign(state.electric_field.begin(),
+                                state.electric_field.begin() + laws_.count());
+  method_->start(solved_, linear_);
+  IronIteration iron(problem_, state);
+
+  const int most = settings.most_iterations.value_or(method_->usual_most_iterations());
+  for (int iteration = 0; iteration < most; ++iteration) {
+    ++problem_.statistics.nonlinear_iterations;
+    if (!solve_linearized(derivative, drives, iron.potential(), state)) return false;
+    problem_.update_conduction(state);
+    laws_.project(solved_, on_law_);
+    const double distance = laws_.distance(solved_, on_law_);
+    const double error = std::max(distance, iron.follow(state));
+    if (!std::isfinite(error)) return false;
+    if (error < settings.nonlinear_tolerance &&
+        laws_.voltage_error(solved_, on_law_) < settings.nonlinear_tolerance) {
+      finish(derivative, state);
+      return true;
+    }
+    method_->improve(solved_, on_law_, distance, linear_);
+  }
+  return false;
+}
+
+// d(linkage + L i)/dt + R i = V
+std::vector<FieldEquations::DrivenCircuit> StepSolver::driven_circuits(const Derivative& derivative,
+                                                                       const Vector& drives) const {
+  std::vector<FieldEquations::DrivenCircuit> driven;
+  Vector strand_resistances;
+  for (int index = 0; index < static_cast<int>(problem_.windings.circuits.size()); ++index) {
+    const Circuit& circuit = problem_.windings.circuits[index];
+    if (!circuit.voltage_driven) continue;
+    if (driven.empty()) strand_resistances = problem_.strand_resistances();
+    const int column = source::circuit(index);
+    driven.push_back(
+        {index, derivative.rate,
+         circuit.resistance + strand_resistances[index] + derivative.rate * circuit.inductance,
+         drives[column] - derivative.past_linkage[index] -
+             circuit.inductance * derivative.past_sources[column]});
+  }
+  return driven;
+}
+
+// J = offset + σ E, where E = d(drop/length - L J)/dt and L is the site's tape inductance.
+bool StepSolver::solve_linearized(const Derivative& derivative, const Vector& drives,
+                                  const Vector& iron_potential, State& state) {
+  const Sites& sites = problem_.sites;
+  const auto past_field = [&](int site) {
+    return derivative.past_drop[site] / sites[site].length -
+           sites[site].tape_inductance * derivative.past_current_density[site];
+  };
+  for (int site = 0; site < laws_.count(); ++site) {
+    const double conductivity = linear_.conductivity[site];
+    const double area =
+        sites[site].area / (1 + conductivity * derivative.rate * sites[site].tape_inductance);
+    conductances_[site] = area * conductivity * derivative.rate / sites[site].length;
+    offsets_[site] = area * (linear_.offset[site] + conductivity * past_field(site));
+  }
+  {
+    const Activity activity(problem_.timings, "magnetics: linear solves");
+    if (!problem_.equations->factorize(conductances_, iron_potential)) return false;
+    problem_.equations->solve(offsets_, driven_circuits(derivative, drives), state);
+  }
+  for (int site = 0; site < laws_.count(); ++site) {
+    // J and E come from one number, so that rounding cannot move them off the line.
+    const double induced =
+        derivative.rate * state.drop[site] / sites[site].length + past_field(site);
+    const double impedance = derivative.rate * sites[site].tape_inductance;
+    const double field =
+        (induced - impedance * linear_.offset[site]) / (1 + impedance * linear_.conductivity[site]);
+    solved_.electric_field[site] = field;
+    solved_.current_density[site] = linear_.offset[site] + linear_.conductivity[site] * field;
+  }
+  return true;
+}
+
+// J is the solve's, which carries the imposed currents exactly. E is the law's, which never turns
+// against J by rounding.
+void StepSolver::finish(const Derivative& derivative, State& state) const {
+  std::copy(solved_.current_density.begin(), solved_.current_density.end(),
+            state.current_density.begin());
+  std::copy(on_law_.electric_field.begin(), on_law_.electric_field.end(),
+            state.electric_field.begin());
+  problem_.fill_prescribed_sites(state);
+  state.voltage = problem_.strand_resistances();
+  for (int circuit = 0; circuit < static_cast<int>(state.voltage.size()); ++circuit) {
+    state.voltage[circuit] = state.voltage[circuit] * state.sources[source::circuit(circuit)] +
+                             derivative.rate * state.linkage[circuit] +
+                             derivative.past_linkage[circuit];
+  }
+}
+
+void solve_static_field(Problem& problem, State& state) {
+  const Activity activity(problem.timings, "magnetics: linear solves");
+  const Sites& sites = problem.sites;
+  Vector conductances;
+  Vector currents;
+  for (int site = 0; site < sites.n_solved(); ++site) {
+    // Enough to give each turn's voltage a value, and too little to carry a current.
+    const double length = sites[site].length;
+    conductances.push_back(1e-12 * problem.nodal_stiffness[sites[site].node] / (length * length));
+    currents.push_back(sites[site].area * state.current_density[site]);
+  }
+
+  IronIteration iron(problem, state);
+  const int most = problem.model.settings.most_iterations.value_or(200);
+  double error = HUGE_VAL;
+  for (int iteration = 0; iteration < most; ++iteration) {
+    ++problem.statistics.nonlinear_iterations;
+    if (!problem.equations->factorize(conductances, iron.potential())) break;
+    problem.equations->solve(currents, {}, state);
+    error = iron.follow(state);
+    // Newton's method gains the last digits in a solve or two, and optimizers want them.
+    if (error < 1e-2 * problem.model.settings.nonlinear_tolerance) return;
+  }
+  throw ConvergenceError(fmt::format(
+      "{}: the static field did not converge in {} iterations; its relative error is {:.2g}",
+      problem.model.section.location().text(), most, error));
+}
+
+}  // namespace coldfield::magnetics
