@@ -54,7 +54,8 @@ def run_coldfield(file: str, settings: Iterable[str] = (), one_core: bool = True
 
 def run_peer(script: str, *arguments: str) -> Run:
     install("peer")
-    seconds, megabytes, printed = measure([sys.executable, ROOT / "peer" / script, *arguments], True)
+    command = [sys.executable, ROOT / "peer" / script, *arguments]
+    seconds, megabytes, printed = measure(command, one_core=True)
     report = json.loads(printed.splitlines()[-1])
     return Run(report.get("seconds", seconds), megabytes, report)  # Less Python's own start.
 

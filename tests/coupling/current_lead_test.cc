@@ -10,8 +10,9 @@ namespace {
 
 using ::testing::HasSubstr;
 
-const std::map<std::string, double> reference{{"ac_loss", 0.1168},   {"heat_leak", 0.2311}, {"T_middle", 53.02},
-                                              {"axial_force", 1498}, {"volume", 2.356e-5},  {"load", 0.700}};
+const std::map<std::string, double> reference{{"ac_loss", 0.1168},  {"heat_leak", 0.2311},
+                                              {"T_middle", 53.02},  {"axial_force", 1498},
+                                              {"volume", 2.356e-5}, {"load", 0.700}};
 
 std::filesystem::path lead() {
   return source_file("parameter_files/current_lead.prm");
@@ -23,8 +24,9 @@ void expect_reference(const Simulated& run) {
 }
 
 TEST(CurrentLead, MeetsItsReferenceAndConservesPower) {
-  const Simulated run = simulate(lead(), {"Results/magnetic=sectors*frequency*magnetics.loss_per_cycle(lead)",
-                                          "Results/out=sectors*heat.outflow(cold, warm)", "Results/imbalance=heat.imbalance"});
+  const Simulated run = simulate(
+      lead(), {"Results/magnetic=sectors*frequency*magnetics.loss_per_cycle(lead)",
+               "Results/out=sectors*heat.outflow(cold, warm)", "Results/imbalance=heat.imbalance"});
   expect_reference(run);
   EXPECT_NEAR(run["ac_loss"] / run["magnetic"], 1, 1e-3);
   EXPECT_NEAR(run["out"] / run["ac_loss"], 1, 1e-3);
@@ -42,7 +44,8 @@ TEST(CurrentLead, LeaksTheClosedFormWithoutLoss) {
 
 TEST(CurrentLead, TaperedShapeRunsAwayAndIsStopped) {
   for (const char* analysis : {"Heat/Analysis=transient", "Heat/Analysis=steady"}) {
-    const Simulated run = simulate(lead(), {"r1=9.45*mm", "r2=8.37*mm", "r3=7.8*mm", "r4=5*mm", analysis});
+    const Simulated run =
+        simulate(lead(), {"r1=9.45*mm", "r2=8.37*mm", "r3=7.8*mm", "r4=5*mm", analysis});
     ASSERT_TRUE(run.stopped());
     EXPECT_GT(run["load"], 1.2);
     EXPECT_NEAR(run["volume"] / 1.053e-5, 1, 1e-3);
@@ -58,7 +61,8 @@ TEST(CurrentLead, IsStoppedBeforeAnySolveIfItStartsOverloaded) {
 }
 
 std::string fields_in(const std::filesystem::path& series) {
-  const Ending ending = Process({"/usr/bin/python3", source_file("tests/coupling/read_fields.py"), series}).wait();
+  const Ending ending =
+      Process({"/usr/bin/python3", source_file("tests/coupling/read_fields.py"), series}).wait();
   return ending.out + ending.err;
 }
 
@@ -66,16 +70,21 @@ TEST(CurrentLead, GivesTheSameResultsAndFieldsOnTwoRanks) {
   const Scratch scratch;
   const Summary one = run_file(lead(), scratch.path() / "1");
   const Summary two = run_file(lead(), scratch.path() / "2", {}, 2);
-  for (const auto& named : reference) EXPECT_NEAR(two.result(named.first) / one.result(named.first), 1, 1e-5) << named.first;
+  for (const auto& named : reference)
+    EXPECT_NEAR(two.result(named.first) / one.result(named.first), 1, 1e-5) << named.first;
   EXPECT_NEAR(two.result("stress") / one.result("stress"), 1, 1e-5);
   for (const char* ranks : {"1", "2"}) {
     const std::filesystem::path output = scratch.path() / ranks;
     const std::string heat = fields_in(output / "heat.pvd");
-    EXPECT_THAT(heat, HasSubstr("time 5000\ncells 104\nnodes in order True\ntop 0.1\nT 1 4.2 77\n"));
+    EXPECT_THAT(heat,
+                HasSubstr("time 5000\ncells 104\nnodes in order True\ntop 0.1\nT 1 4.2 77\n"));
     EXPECT_THAT(heat, HasSubstr("heat_flux 3"));
-    EXPECT_THAT(fields_in(output / "elasticity.pvd"), ::testing::AllOf(HasSubstr("displacement 3"), HasSubstr("stress 6")));
-    EXPECT_THAT(fields_in(output / "magnetics.pvd"), ::testing::AllOf(HasSubstr("top 0.1"), HasSubstr("B 3")));
-    EXPECT_THAT(read_file(output / "history.csv"), ::testing::StartsWith("time,magnetics.loss,heat.min_temperature"));
+    EXPECT_THAT(fields_in(output / "elasticity.pvd"),
+                ::testing::AllOf(HasSubstr("displacement 3"), HasSubstr("stress 6")));
+    EXPECT_THAT(fields_in(output / "magnetics.pvd"),
+                ::testing::AllOf(HasSubstr("top 0.1"), HasSubstr("B 3")));
+    EXPECT_THAT(read_file(output / "history.csv"),
+                ::testing::StartsWith("time,magnetics.loss,heat.min_temperature"));
   }
 }
 

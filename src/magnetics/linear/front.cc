@@ -65,7 +65,6 @@ bool eliminate_small(const Front& front, double* values) {
       double* column = values + pivot * stride;
       if (!(column[pivot] > 0)) return false;
       const double inverse = 1 / std::sqrt(column[pivot]);
-      std::fill(column + first, column + pivot, 0);
       for (int row = first; row < stride; row += 4) four_at(column + row) *= inverse;
       for (int next = pivot + 1; next < first + 4; ++next) {
         const double factor = column[next];

@@ -3,7 +3,7 @@
 namespace coldfield::magnetics {
 
 /// The lower triangle of a dense symmetric matrix, by columns. Rows and columns are padded with
-/// zeros to `stride`, a multiple of four.
+/// zeros to `stride`, a multiple of four. What lies above the diagonal is scratch.
 struct Front {
   static int stride_for(int size) { return (size + 3) / 4 * 4; }
 

@@ -13,34 +13,49 @@ namespace {
 // Sites iterate in batches, so that a few at the flux front do not hold up the many that are done.
 constexpr int batch_size = 16;
 
-// Newton's method in y = ln j, where the equation is convex, so that it falls steadily to the root.
+// Newton's last step is taken linearly, and misses by the square of this.
+constexpr double last_step = 3e-3;
+
+// Keeps exp away from underflow, where it is slow.
+constexpr double least_logarithm = -300;
+
+// Newton's method in y = ln j, where the equation is convex.
 COLDFIELD_VECTORIZED
 void split_batch(int count, const double* total, const double* weight, const double* exponent,
                  double* j, double* u) {
-  double y[batch_size];           // NOLINT(modernize-avoid-c-arrays)
-  double log_weight[batch_size];  // NOLINT(modernize-avoid-c-arrays)
-  double ceiling[batch_size];     // NOLINT(modernize-avoid-c-arrays)
+  double y[batch_size];
+  double largest = 0;
+
+  // Most sites are far below Jc, where one step from j = total is enough.
+#pragma omp simd reduction(max : largest)
+  for (int i = 0; i < count; ++i) {
+    y[i] = log(total[i]);
+    const double power =
+        weight[i] * exp(fmin(fmax(exponent[i] * y[i], least_logarithm), -least_logarithm));
+    const double step = -power / (total[i] + exponent[i] * power);
+    j[i] = total[i] * (1 + step);
+    u[i] = power * (1 + exponent[i] * step);
+    largest = fmax(largest, -exponent[i] * step);
+  }
+  if (largest < last_step) return;
+
 #pragma omp simd
   for (int i = 0; i < count; ++i) {
-    const double log_total = log(total[i]);
-    log_weight[i] = log(weight[i]);
-    ceiling[i] = fmin(log_total, (log_total - log_weight[i]) / exponent[i]);
-    const double guess_of_u = fmax(total[i] - 1, 1 / exponent[i]);
-    y[i] = fmin(ceiling[i], (log(guess_of_u) - log_weight[i]) / exponent[i]);
+    const double guess_of_u = fmax(total[i] - 1, fmin(total[i], 1 / exponent[i]));
+    y[i] = fmin(y[i], log(guess_of_u / weight[i]) / exponent[i]);
   }
-  for (int iteration = 0; iteration < 100; ++iteration) {
-    double largest = 0;
+  for (int iteration = 0; iteration < 100 && largest >= last_step; ++iteration) {
+    largest = 0;
 #pragma omp simd reduction(max : largest)
     for (int i = 0; i < count; ++i) {
       const double linear = exp(y[i]);
-      const double power = exp(fmax(log_weight[i] + exponent[i] * y[i], -300));
+      const double power = weight[i] * exp(fmax(exponent[i] * y[i], least_logarithm));
       const double step = (total[i] - linear - power) / (linear + exponent[i] * power);
-      y[i] = fmin(y[i] + step, ceiling[i]);
+      y[i] += fmin(step, 2 / exponent[i]);  // From below, a step overshoots.
       j[i] = linear * (1 + step);
       u[i] = power * (1 + exponent[i] * step);
       largest = fmax(largest, fabs(exponent[i] * step));
     }
-    if (largest < 3e-3) return;  // The last step, taken linearly, misses by the square of this.
   }
 }
 
