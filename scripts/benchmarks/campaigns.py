@@ -2,6 +2,7 @@
 import csv
 import json
 import os
+import signal
 import subprocess
 import tempfile
 import time
@@ -14,6 +15,9 @@ LEAD = ROOT / "parameter_files" / "current_lead.prm"
 TEST_FUNCTIONS = ROOT / "parameter_files" / "test_functions"
 LEAST_LEAK = {"Minimize": "heat_leak", "Population": 12}
 TARGET_LEAK = 0.141
+INTERRUPTED = 75
+
+Row = dict[str, str]
 
 
 class Campaign:
@@ -34,28 +38,35 @@ class Campaign:
                                         stdout=subprocess.DEVNULL)
 
     def summary(self) -> Any:
-        if self.process.wait() != 0:
+        if self.process.wait() not in (0, INTERRUPTED):
             raise subprocess.CalledProcessError(self.process.returncode, self.process.args)
         return json.loads((self.output / "summary.json").read_text())
 
-    def rows(self) -> list[dict[str, str]]:
+    def rows(self) -> list[Row]:
         table = self.output / "evaluations.csv"
         return list(csv.DictReader(table.read_text().splitlines())) if table.exists() else []
 
+    def wait_until(self, is_reached: Callable[[list[Row]], Any]) -> None:
+        while self.process.poll() is None and not is_reached(self.rows()):
+            time.sleep(0.5)
+
     def peak_megabytes_at(self, evaluations: int) -> float:
-        while len(self.rows()) < evaluations and self.process.poll() is None:
-            time.sleep(0.2)
+        self.wait_until(lambda rows: len(rows) >= evaluations)
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         return int(status.split("VmHWM:")[1].split()[0]) / 1024
 
 
-def leak_figures(rows: list[dict[str, str]]) -> list[Any]:
-    """The least feasible heat leak, and the evaluation that first met the target."""
-    leaks = {int(row["evaluation"]): float(row["heat_leak"])
-             for row in rows if row["feasible"] == "1"}
-    first: Optional[int] = min((n for n, leak in leaks.items() if leak <= TARGET_LEAK),
-                               default=None)
-    return [f"{min(leaks.values()):.4f}", first or "never"]
+def leaks(rows: list[Row]) -> dict[int, float]:
+    return {int(row["evaluation"]): float(row["heat_leak"])
+            for row in rows if row["feasible"] == "1"}
+
+
+def first_on_target(rows: list[Row]) -> Optional[int]:
+    return min((n for n, leak in leaks(rows).items() if leak <= TARGET_LEAK), default=None)
+
+
+def leak_figures(rows: list[Row]) -> list[Any]:
+    return [f"{min(leaks(rows).values()):.4f}", first_on_target(rows) or "never"]
 
 
 def lead_search() -> None:
@@ -70,19 +81,22 @@ def lead_search() -> None:
 
 
 def surrogate_search() -> None:
+    """Each campaign has 100 evaluations, and is stopped once it has met the target."""
     rows = []
     for seed in range(1, 6):
         campaign = Campaign(LEAD, {"Method": "surrogate-assisted differential evolution",
                                    "Minimize": "heat_leak", "Evaluations": 100, "Seed": seed}, 2)
+        campaign.wait_until(first_on_target)
+        campaign.process.send_signal(signal.SIGUSR1)
         campaign.summary()
         rows.append([seed, *leak_figures(campaign.rows())])
-    print_table(["Seed", "Heat leak after 100 (W)", f"{TARGET_LEAK} W first at"], rows)
+    print_table(["Seed", "Heat leak (W)", f"{TARGET_LEAK} W first at"], rows)
 
 
 def two_ranks() -> None:
     rates = []
     for ranks in (1, 2):
-        statistics = Campaign(LEAD, LEAST_LEAK | {"Evaluations": 96}, ranks).summary()["statistics"]
+        statistics = Campaign(LEAD, LEAST_LEAK | {"Evaluations": 72}, ranks).summary()["statistics"]
         rates.append(statistics["solved"] / statistics["search_seconds"])
     print_table(["Evaluations a second, 1 rank", "2 ranks", "Ratio"],
                 [[f"{rates[0]:.2f}", f"{rates[1]:.2f}", f"{rates[1] / rates[0]:.2f}"]])
