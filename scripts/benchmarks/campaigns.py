@@ -31,7 +31,7 @@ class Campaign:
         for name, value in settings.items():
             command += ["--set", f"{name if '/' in name else 'Optimization/' + name}={value}"]
         if ranks > 1:
-            launcher = ["mpirun", "-np", str(ranks), "--oversubscribe", "--bind-to", "none"]
+            launcher = ["mpirun", "-q", "-np", str(ranks), "--oversubscribe", "--bind-to", "none"]
             command = launcher + command
         as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
         self.process = subprocess.Popen(command, env=os.environ | as_root,
@@ -65,32 +65,36 @@ def first_on_target(rows: list[Row]) -> Optional[int]:
     return min((n for n, leak in leaks(rows).items() if leak <= TARGET_LEAK), default=None)
 
 
-def leak_figures(rows: list[Row]) -> list[Any]:
-    return [f"{min(leaks(rows).values()):.4f}", first_on_target(rows) or "never"]
+def search_until_target(settings: dict[str, Any]) -> list[Any]:
+    """The evaluation that first meets the target, and the heat leak there."""
+    campaign = Campaign(LEAD, LEAST_LEAK | settings, ranks=2)
+    campaign.wait_until(first_on_target)
+    campaign.process.send_signal(signal.SIGUSR1)
+    campaign.summary()
+    rows = campaign.rows()
+    first = first_on_target(rows)
+    return [first or "never", f"{leaks(rows)[first] if first else min(leaks(rows).values()):.4f}"]
 
 
 def lead_search() -> None:
-    """A longer campaign begins with the shorter one, so one run serves for both figures."""
-    campaign = Campaign(LEAD, LEAST_LEAK | {"Evaluations": 1010}, ranks=1)
-    early, late = campaign.peak_megabytes_at(100), campaign.peak_megabytes_at(1000)
-    campaign.summary()
-    print_table(["Heat leak after 600 (W)", f"{TARGET_LEAK} W first at", "Peak MB after 100",
-                 "after 1,000", "Growth"],
-                [[*leak_figures(campaign.rows()[:600]), f"{early:.0f}", f"{late:.0f}",
-                  f"{100 * (late / early - 1):.1f} %"]])
+    print_table([f"{TARGET_LEAK} W first at", "Heat leak (W)"],
+                [search_until_target({"Evaluations": 600})])
 
 
 def surrogate_search() -> None:
-    """Each campaign has 100 evaluations, and is stopped once it has met the target."""
-    rows = []
-    for seed in range(1, 6):
-        campaign = Campaign(LEAD, {"Method": "surrogate-assisted differential evolution",
-                                   "Minimize": "heat_leak", "Evaluations": 100, "Seed": seed}, 2)
-        campaign.wait_until(first_on_target)
-        campaign.process.send_signal(signal.SIGUSR1)
-        campaign.summary()
-        rows.append([seed, *leak_figures(campaign.rows())])
-    print_table(["Seed", "Heat leak (W)", f"{TARGET_LEAK} W first at"], rows)
+    settings = {"Method": "surrogate-assisted differential evolution", "Evaluations": 100}
+    print_table(["Seed", f"{TARGET_LEAK} W first at", "Heat leak (W)"],
+                ([seed, *search_until_target(settings | {"Seed": seed})] for seed in range(1, 6)))
+
+
+def memory_growth() -> None:
+    """The lead with all three physics, made cheap by two slices and a short transient."""
+    cheap = {"Coupling/Slices": 2, "Heat/End time": 1, "Evaluations": 1010}
+    campaign = Campaign(LEAD, LEAST_LEAK | cheap, ranks=1)
+    early, late = campaign.peak_megabytes_at(100), campaign.peak_megabytes_at(1000)
+    campaign.summary()
+    print_table(["Peak MB after 100", "After 1,000", "Growth"],
+                [[f"{early:.1f}", f"{late:.1f}", f"{100 * (late / early - 1):.1f} %"]])
 
 
 def two_ranks() -> None:
@@ -142,6 +146,7 @@ def test_functions() -> None:
 BENCHMARKS: dict[str, Callable[[], None]] = {
     "lead-search": lead_search,
     "surrogate-search": surrogate_search,
+    "memory-growth": memory_growth,
     "two-ranks": two_ranks,
     "many-ranks": many_ranks,
     "smes-search": smes_search,

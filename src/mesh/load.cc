@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <cstring>
 
 #include "coldfield/input/expression.h"
@@ -18,12 +19,24 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// Gmsh lengthens two search paths each time it starts, and the C library keeps every value that a
+// variable has had. Over a campaign, that would come to gigabytes.
+void initialize_gmsh() {
+  std::vector<std::pair<const char*, std::string>> paths{{"PATH", "/bin:/usr/bin"},
+                                                         {"PYTHONPATH", ""}};
+  for (auto& [name, value] : paths) {
+    if (const char* present = std::getenv(name)) value = present;
+  }
+  gmsh::initialize(0, nullptr, false);
+  for (const auto& [name, value] : paths) setenv(name, value.c_str(), 1);
+}
+
 // Gmsh with its default options and no model. A file may set any option, and the next file must not
 // inherit it.
 class GmshSession {
  public:
   GmshSession() {
-    gmsh::initialize(0, nullptr, false);
+    initialize_gmsh();
     gmsh::option::setNumber("General.Terminal", 0);
     gmsh::option::setNumber("General.Verbosity", 1);
     gmsh::option::setNumber("General.NumThreads", 1);

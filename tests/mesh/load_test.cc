@@ -33,6 +33,12 @@ TEST(Load, GivesConstantsToTheGeometryAndForgetsThem) {
   EXPECT_EQ(load(entry(bar), {}).region(entry("conductor")).elements.size(), 2 * 32 * 32);
 }
 
+TEST(Load, LeavesTheSearchPathAlone) {
+  const std::string before = std::getenv("PATH");
+  load(entry(testing::source_file("meshes/bar.geo")), {});
+  EXPECT_EQ(std::getenv("PATH"), before);
+}
+
 TEST(Load, OptionsOfOneGeometryDoNotReachTheNext) {
   const testing::Scratch scratch;
   const auto plain = entry(scratch.write("plain.geo", square_geo));
