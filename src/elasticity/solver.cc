@@ -102,7 +102,7 @@ void Solver::solve(Conditions conditions) {
   residual_ = equation_->residual(u_, conditions_);
   {
     const Activity solving(context_.timings, "elasticity: linear solves");
-    const std::optional<std::vector<double>> correction = linear_solver_->solve(residual_, 1e-8);
+    const std::optional<std::vector<double>> correction = linear_solver_->solve(residual_, 1e-7);
     if (!correction) {
       throw ConvergenceError(
           "elasticity: the linear solver failed, perhaps on an indefinite stiffness; try 'Linear "

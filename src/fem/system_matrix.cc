@@ -73,16 +73,22 @@ void SystemMatrix::allocate(const std::vector<std::vector<int>>& links) {
   std::vector<int> owners(n_nodes);
   for (int node = 0; node < n_nodes; ++node) owners[node] = space_.owner(node);
   std::vector<double> counts(2 * owners.size());
-  std::vector<int> last_seen_by(n_nodes, -1);
-  std::size_t next = 0;
-  for (int node = 0; node < n_nodes; ++node) {
-    for (; next < ends[node]; ++next) {
-      for (const int other : *at_node[next]) {
-        if (std::exchange(last_seen_by[other], node) == node) continue;
-        ++counts[2 * node + (owners[other] == owners[node] ? 0 : 1)];
+  const auto for_each_row = [&](int n_rows, const auto& visit) {
+    std::vector<int> last_seen_by(n_nodes, -1);
+    std::vector<int> row;
+    std::size_t next = 0;
+    for (int node = 0; node < n_rows; ++node) {
+      for (row.clear(); next < ends[node]; ++next) {
+        for (const int other : *at_node[next]) {
+          if (std::exchange(last_seen_by[other], node) != node) row.push_back(other);
+        }
       }
+      visit(node, row);
     }
-  }
+  };
+  for_each_row(n_nodes, [&](int node, const std::vector<int>& row) {
+    for (const int other : row) ++counts[2 * node + (owners[other] == owners[node] ? 0 : 1)];
+  });
   space_.sum_copies(counts, 2);
 
   const int n_owned = space_.n_owned_nodes();
@@ -94,6 +100,19 @@ void SystemMatrix::allocate(const std::vector<std::vector<int>>& links) {
   }
   check(MatXAIJSetPreallocation(matrix_, supports_.n_components(), own.data(), foreign.data(),
                                 nullptr, nullptr));
+  for_each_row(n_owned, [&](int node, const std::vector<int>& row) { lay_out(node, row); });
+}
+
+// Entries that arrive in order are appended; later, PETSc would have to shift the row for each.
+void SystemMatrix::lay_out(int node, const std::vector<int>& row) {
+  const std::size_t n = supports_.n_components();
+  numbers_.clear();
+  for (const int other : row) numbers_.push_back(space_.global_number(other));
+  std::sort(numbers_.begin(), numbers_.end());
+  sorted_.assign(row.size() * n * n, 0);
+  const PetscInt number = space_.global_number(node);
+  check(MatSetValuesBlocked(matrix_, 1, &number, static_cast<PetscInt>(row.size()), numbers_.data(),
+                            sorted_.data(), ADD_VALUES));
 }
 
 void SystemMatrix::clear() {
@@ -140,9 +159,7 @@ void SystemMatrix::add(const std::vector<int>& nodes, std::vector<double>& matri
 void SystemMatrix::add_without_hanging(const std::vector<int>& nodes, std::vector<double>& matrix) {
   const int n = supports_.n_components();
   const std::size_t size = nodes.size() * n;
-  numbers_.clear();
   for (std::size_t i = 0; i < nodes.size(); ++i) {
-    numbers_.push_back(space_.global_number(nodes[i]));
     const Supports::Matrix* freedom = supports_.freedom(nodes[i]);
     if (freedom == nullptr) continue;
     for (int k = 0; k < n; ++k) scales_[nodes[i]] += std::abs(matrix[(i * n + k) * (size + 1)]) / n;
@@ -153,9 +170,32 @@ void SystemMatrix::add_without_hanging(const std::vector<int>& nodes, std::vecto
       project(*freedom, n, &matrix[other * size + i * n], 1);
     }
   }
+  insert(nodes, matrix);
+}
+
+// PETSc finds rising columns several times faster.
+void SystemMatrix::insert(const std::vector<int>& nodes, const std::vector<double>& matrix) {
+  const std::size_t n = supports_.n_components();
+  const std::size_t size = nodes.size() * n;
+  std::vector<std::pair<PetscInt, std::size_t>> columns;
+  columns.reserve(nodes.size());
+  numbers_.clear();
+  for (const int node : nodes) {
+    columns.emplace_back(space_.global_number(node), numbers_.size() * n);
+    numbers_.push_back(space_.global_number(node));
+  }
+  std::sort(columns.begin(), columns.end());
+  for (const auto& column : columns) numbers_.push_back(column.first);
+  sorted_.resize(size * size);
+  double* next = sorted_.data();
+  for (std::size_t row = 0; row < size; ++row) {
+    for (const auto& column : columns) {
+      for (std::size_t k = 0; k < n; ++k) *next++ = matrix[row * size + column.second + k];
+    }
+  }
   const auto count = static_cast<PetscInt>(nodes.size());
-  check(MatSetValuesBlocked(matrix_, count, numbers_.data(), count, numbers_.data(), matrix.data(),
-                            ADD_VALUES));
+  check(MatSetValuesBlocked(matrix_, count, numbers_.data(), count, numbers_.data() + count,
+                            sorted_.data(), ADD_VALUES));
 }
 
 void SystemMatrix::finish() {

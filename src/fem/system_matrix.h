@@ -32,6 +32,8 @@ class SystemMatrix {
  private:
   std::vector<int> without_hanging(const std::vector<int>& nodes) const;
   void allocate(const std::vector<std::vector<int>>& links);
+  void lay_out(int node, const std::vector<int>& row);
+  void insert(const std::vector<int>& nodes, const std::vector<double>& matrix);
   void add_without_hanging(const std::vector<int>& nodes, std::vector<double>& matrix);
 
   const Space& space_;
@@ -39,6 +41,7 @@ class SystemMatrix {
   Kind kind_;
   OwnedMat matrix_;
   std::vector<PetscInt> numbers_;
+  std::vector<double> sorted_;
   std::vector<double> scales_;  // Of the diagonal, at each node that is held or hangs.
 };
 

@@ -57,14 +57,29 @@ void Iteration::evaluate(const std::vector<double>& T, const Moment& moment, con
 }
 
 bool Iteration::renew_matrix(const std::vector<double>& T, const Moment& moment) {
-  matrix_rate_.reset();
+  has_matrix_ = false;
+  matrix_moment_ = moment;
+  matrix_T_ = T;
   {
     const Activity assembling(timings_, "heat: matrices");
     equation_.linearize(T, moment, matrix_);
   }
   const Activity preparing(timings_, "heat: preconditioners");
-  if (solver_.prepare()) matrix_rate_ = moment.rate;
-  return matrix_rate_.has_value();
+  has_matrix_ = solver_.prepare();
+  return has_matrix_;
+}
+
+void Iteration::save(fem::State& state) const {
+  state.put(
+      {has_matrix_ ? 1.0 : 0.0, matrix_moment_.time, matrix_moment_.step, matrix_moment_.rate});
+  state.at_nodes.push_back(matrix_T_);
+  state.at_nodes.back().resize(space_.n_nodes());
+}
+
+void Iteration::restore(fem::State& state) {
+  const std::vector<double> saved = state.take_list();
+  const std::vector<double> T = fem::State::take(state.at_nodes);
+  has_matrix_ = saved.at(0) > 0 && renew_matrix(T, {saved.at(1), saved.at(2), saved.at(3), 0});
 }
 
 bool Iteration::solve(std::vector<double>& T, const Moment& moment, const SupplyLaw& law,
@@ -74,8 +89,8 @@ bool Iteration::solve(std::vector<double>& T, const Moment& moment, const Supply
   const int patience = 7;
   equation_.surfaces().supports().impose(T, moment.time);
   fem::Anderson anderson(space_);
-  bool is_stale = !matrix_rate_ ||
-                  std::max(*matrix_rate_, moment.rate) > 2 * std::min(*matrix_rate_, moment.rate);
+  bool is_stale = !has_matrix_ || std::max(matrix_moment_.rate, moment.rate) >
+                                      2 * std::min(matrix_moment_.rate, moment.rate);
   for (int iteration = 0; iteration < (is_steady ? 200 : 4 * patience); ++iteration) {
     evaluate(T, moment, law);
     if (is_stale && !renew_matrix(T, moment)) return false;
@@ -92,7 +107,7 @@ bool Iteration::solve(std::vector<double>& T, const Moment& moment, const Supply
     const double change = present.measure(space_, T, *correction);
     if (std::isinf(change)) break;
     if (change < tolerance && iteration > 0) {
-      if (iteration >= patience && is_nonlinear) matrix_rate_.reset();
+      if (iteration >= patience && is_nonlinear) has_matrix_ = false;
       return true;
     }
 
@@ -108,7 +123,7 @@ bool Iteration::solve(std::vector<double>& T, const Moment& moment, const Supply
     is_stale = is_steady ? is_nonlinear && (change > 1e-2 || has_waited) : has_waited;
     if (has_waited) anderson.restart();
   }
-  matrix_rate_.reset();
+  has_matrix_ = false;
   return false;
 }
 

@@ -7,6 +7,7 @@
 
 #include "conduction.h"
 #include "fem/linear_solver.h"
+#include "fem/state.h"
 
 namespace coldfield::heat {
 
@@ -46,6 +47,10 @@ class Iteration {
   long count() const { return count_; }
   const fem::LinearSolver& linear_solver() const { return solver_; }
 
+  /// With the same matrix, a resumed run takes the same path to within rounding.
+  void save(fem::State& state) const;
+  void restore(fem::State& state);
+
  private:
   void evaluate(const std::vector<double>& T, const Moment& moment, const SupplyLaw& law);
   bool renew_matrix(const std::vector<double>& T, const Moment& moment);
@@ -55,7 +60,9 @@ class Iteration {
   output::Timings& timings_;
   fem::SystemMatrix matrix_;
   fem::LinearSolver solver_;
-  std::optional<double> matrix_rate_;
+  bool has_matrix_ = false;
+  Moment matrix_moment_;
+  std::vector<double> matrix_T_;
   std::vector<double> residual_;
   Supply supply_;
   long count_ = 0;

@@ -81,9 +81,10 @@ double Solver::try_step(const Moment& moment, const Review& review) {
   for (std::size_t node = 0; node < T_.size(); ++node) {
     if (start[node] > 0) T_[node] = std::max(T_[node], start[node] / 2);
   }
-  const double tolerance = moment.time == end_time()
-                               ? tolerance_
-                               : std::min(stepper_->tolerance() / 10, 100 * tolerance_);
+  double tolerance = std::min(stepper_->tolerance() / 10, 100 * tolerance_);
+  // What each step leaves unsolved adds up in the energy balance.
+  if (moment.time == end_time() || std::abs(imbalance()) > 3e-4)
+    tolerance = std::min(tolerance, tolerance_);
   for (int attempt = 0;; ++attempt) {
     if (!iteration_->solve(T_, moment, law_, yardstick_, tolerance)) return failed;
     const double error = stepper_->error(body().space(), moment, T_, yardstick_);
@@ -156,6 +157,7 @@ void Solver::save(fem::State& state) const {
        ledger_.last_lost, yardstick_.lowest, yardstick_.highest, static_cast<double>(steps_),
        static_cast<double>(statistics().nonlinear_iterations)});
   stepper_->save(state);
+  iteration_->save(state);
   state.at_points.push_back(equation_->last_gains());
 }
 
@@ -166,6 +168,7 @@ void Solver::restore(fem::State& state) {
   steps_ = std::lround(next());
   earlier_iterations_ = std::lround(next()) - iteration_->count();
   stepper_->restore(state);
+  iteration_->restore(state);
   T_ = stepper_->temperature();
   equation_->start_from(T_, fem::State::take(state.at_points));
   is_solved_ = false;

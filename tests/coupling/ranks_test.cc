@@ -18,7 +18,7 @@ namespace fs = std::filesystem;
 using Settings = std::vector<std::string>;
 using ::testing::HasSubstr;
 
-// Everything that crosses between ranks: a contact, springs, refinement and unlike meshes.
+// What crosses between ranks: springs, refinement and unlike meshes.
 const char* const blocks = R"(
 subsection Constants
   set tetrahedra = 0
@@ -98,6 +98,32 @@ TEST(Ranks, OneTwoAndFourAgree) {
                   "Elasticity/Linear solver=multigrid"});
 }
 
+TEST(Ranks, AContactBetweenUnlikeCellsMayLieBetweenThem) {
+  const Scratch scratch;
+  scratch.write("pair.geo", R"(
+    For i In {0:2}
+      Point(1 + i) = {i, 0, 0, 0.5}; Point(4 + i) = {i, 1, 0, 0.5}; Line(1 + i) = {1 + i, 4 + i};
+    EndFor
+    For i In {0:1}
+      Line(4 + i) = {1 + i, 2 + i}; Line(6 + i) = {4 + i, 5 + i};
+      Curve Loop(1 + i) = {4 + i, 2 + i, -(6 + i), -(1 + i)}; Plane Surface(1 + i) = {1 + i};
+    EndFor
+    Recombine Surface{2};
+    Physical Surface("body") = {1, 2};
+    Physical Curve("left") = {1}; Physical Curve("joint") = {2}; Physical Curve("right") = {3};
+  )");
+  const Settings settings{"Heat/Mesh=" + (scratch.path() / "pair.geo").string(),
+                          "Heat/Contact joint/Resistance=0.01", "power=1e3",
+                          "Heat/Boundary left/Heat flux=1e4*y"};
+  expect_same_on({2}, source_file("parameter_files/validation/heated_wall.prm"), settings);
+}
+
+TEST(Ranks, MayOutnumberTheCells) {
+  const fs::path wall = source_file("parameter_files/validation/heated_wall.prm");
+  expect_same_on({3}, wall, {"nx=2"});
+  expect_same_on({3}, wall, {"nx=1", "triangles=1"});
+}
+
 TEST(Ranks, ABadValueOnOneRankEndsAll) {
   const Scratch output;
   const Ending ending =
@@ -143,9 +169,9 @@ TEST(Checkpoint, EveryStepAfterItIsTheSameOnOtherRanks) {
   const Scratch resumed;
   const Settings settings{"Heat/Refinements=1"};
   simulate(bar, settings, {whole.path(), nullptr});
-  interrupt_after(30, bar, resumed.path(), settings);
-  run_file(bar, resumed.path(), settings, 3);
-  expect_same_history(whole.path(), resumed.path(), 1e-4);
+  interrupt_after(90, bar, resumed.path(), settings);
+  run_file(bar, resumed.path(), settings, 2);
+  expect_same_history(whole.path(), resumed.path(), 1e-7);
   EXPECT_THAT(read_file(resumed.path() / "heat.pvd"),
               ::testing::AllOf(HasSubstr("0000.vtu"), HasSubstr("0010.pvtu")));
 }
@@ -158,7 +184,7 @@ TEST(Checkpoint, KeepsAStepByStepRun) {
   simulate(bulk, settings, {whole.path(), nullptr});
   interrupt_after(25, bulk, resumed.path(), settings);
   simulate(bulk, settings, {resumed.path(), nullptr, [] { return false; }});
-  expect_same_history(whole.path(), resumed.path(), 1e-3);
+  expect_same_history(whole.path(), resumed.path(), 1e-7);
 }
 
 TEST(Checkpoint, KeepsACycleMeanRun) {
@@ -215,7 +241,7 @@ TEST(Checkpoint, OutlivesASignalAndAKill) {
     }
   }
   EXPECT_NEAR(run_file(bar, output.path(), {settings[0]}).result("target"),
-              simulate(bar, settings)["target"], 2e-3);
+              simulate(bar, settings)["target"], 1e-7);
 }
 
 TEST(Output, WritesLinesAndHdf5AndCanWriteNoFields) {
