@@ -47,7 +47,7 @@ class Results {
 
   /// Nothing while a measure is not yet known. Every rank must ask.
   std::optional<double> value(const Quantity& quantity);
-  std::optional<double> value(std::size_t result);
+  std::optional<double> value(std::size_t index);
 
   /// `SOURCE.NAME(ARGUMENTS)`, where `whole` is blamed for its faults.
   fem::Measure measure(const std::string& source, const fem::MeasureCall& call) const;
