@@ -64,6 +64,7 @@ TEST(Expression, RefusesWhatMuparserWouldAccept) {
 TEST(Expression, NamesTheLineAndTheCause) {
   EXPECT_EQ(refusal("2*mu_0"), "model.prm:7: Value: unknown name 'mu_0'; did you mean 'mu0'?");
   EXPECT_THAT(refusal("sqr(2)"), HasSubstr("did you mean 'sqrt'?"));
+  EXPECT_THAT(refusal("mni(1, 2)"), HasSubstr("did you mean 'min'?"));
   EXPECT_THAT(refusal("2*T"), HasSubstr("'T' is not known here"));
   EXPECT_THAT(refusal("(1 + 2"), HasSubstr("')' is missing"));
   EXPECT_THAT(refusal("1 +"), HasSubstr("ends too soon"));

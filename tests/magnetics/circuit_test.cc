@@ -25,7 +25,7 @@ TEST(Harmonic, WireHasKelvinsImpedanceAndAgreesWithTimeStepping) {
       Complex(0, omega * mu0 / (2 * pi) * std::log(air_radius / core_radius));
   const Settings wire = copper_core + Settings{"Frequency=1000", "core_cell=0.4*mm",
                                                "Region core/Current=100*sin(2000*pi*t)",
-                                               "Results/loss=1000*magnetics.loss_per_cycle()",
+                                               "Results/loss=magnetics.loss()",
                                                "Results/volts=magnetics.voltage(core)"};
   for (const std::string analysis : {"harmonic", "periodic"}) {
     const auto run = rings(wire + Settings{"Analysis=" + analysis});

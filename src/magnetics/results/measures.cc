@@ -98,8 +98,15 @@ double sum_over(const std::vector<int>& regions, const SolutionField& field, con
 
 fem::Measure loss(const Call& call) {
   call.expect(0, 1, "region");
-  return [&field = call.field(), regions = call.regions()] {
-    return sum_over(regions, field, field.analysis().ledger().rates());
+  return [&field = call.field(), regions = call.regions()]() -> Value {
+    if (!field.knows({input::Var::Q})) return std::nullopt;
+    const Sites& sites = field.problem().sites;
+    double power = 0;
+    for (int site = 0; site < sites.count(); ++site) {
+      if (std::binary_search(regions.begin(), regions.end(), sites[site].region))
+        power += field.heat(site) * sites[site].volume();
+    }
+    return power;
   };
 }
 
