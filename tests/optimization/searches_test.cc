@@ -261,13 +261,11 @@ TEST(Zdt, SoDoesItsSelfAdaptingKind) {
   EXPECT_GT(*searched.report.hypervolume, 0.99 * true_hypervolumes[0]);
 }
 
-TEST_F(Disc, AnEvolutionStrategyClosesHalfTheGapThatSamplingLeavesToAFront) {
+TEST_F(Disc, AnEvolutionStrategySpreadsAlongAFront) {
   for (const char* selection : {"Selection=NSGA-II", "Selection=IBEA"}) {
-    const std::vector<std::string> settings{
-        "Method=evolution strategy", selection,       "Minimize=a, b",
-        "Reference point=0, 0",      "Population=20", "Evaluations=1500"};
-    const double sampled = *Searched(file_, settings, Purpose::sweep).report.hypervolume;
-    EXPECT_GT(*search(settings).report.hypervolume, (sampled + pi / 4) / 2) << selection;
+    const Searched searched = search({"Method=evolution strategy", selection, "Minimize=a, b",
+                                      "Reference point=0, 0", "Population=20", "Evaluations=1500"});
+    EXPECT_GT(*searched.report.hypervolume, 0.97 * pi / 4) << selection;
   }
 }
 

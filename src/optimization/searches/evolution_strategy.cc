@@ -73,16 +73,22 @@ class EvolutionStrategy {
     return steps;
   }
 
+  // With each variable's range as its unit.
+  double squared_distance(const Individual& first, const Individual& second) const {
+    const std::vector<double> a = brief_.problem.shares_of(first.design);
+    const std::vector<double> b = brief_.problem.shares_of(second.design);
+    double sum = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) sum += (a[i] - b[i]) * (a[i] - b[i]);
+    return sum;
+  }
+
   // At random; but on a Pareto front neighbours, since a cross of its two ends is seldom good.
   std::vector<std::size_t> mates(const Population& population) {
     std::vector<std::size_t> order = brief_.random.choose(mu_, mu_);
     if (brief_.problem.objectives().size() > 1) {
-      const std::vector<double> first = brief_.problem.shares_of(population[order[0]].design);
       std::vector<double> distances(mu_);
       for (std::size_t k = 0; k < mu_; ++k) {
-        const std::vector<double> other = brief_.problem.shares_of(population[k].design);
-        for (std::size_t i = 0; i < first.size(); ++i)
-          distances[k] += std::pow(other[i] - first[i], 2);
+        distances[k] = squared_distance(population[order[0]], population[k]);
       }
       std::stable_sort(order.begin(), order.end(),
                        [&](auto a, auto b) { return distances[a] < distances[b]; });
@@ -101,7 +107,21 @@ class EvolutionStrategy {
       for (const std::size_t parent : parents) sum += population[parent].steps[i];
       child.steps.push_back(sum / static_cast<double>(rho_));
     }
+    if (brief_.problem.objectives().size() > 1 && rho_ > 1) {
+      limit_steps(child, population[parents[0]], population[parents[1]]);
+    }
     return child;
+  }
+
+  // Along a front a long step can do as well as a short one, so selection is slow to shorten them.
+  // They are kept to the distance between neighbours.
+  void limit_steps(Individual& child, const Individual& first, const Individual& second) const {
+    const double gap =
+        std::sqrt(squared_distance(first, second) / static_cast<double>(child.steps.size()));
+    for (std::size_t i = 0; i < child.steps.size() && gap > 0; ++i) {
+      const Variable& variable = brief_.problem.variables()[i];
+      child.steps[i] = std::min(child.steps[i], gap * (variable.high - variable.low));
+    }
   }
 
   Individual mutated(Individual child) {
