@@ -261,11 +261,21 @@ TEST(Zdt, SoDoesItsSelfAdaptingKind) {
   EXPECT_GT(*searched.report.hypervolume, 0.99 * true_hypervolumes[0]);
 }
 
-TEST_F(Disc, AnEvolutionStrategySpreadsAlongAFront) {
+TEST(Zdt, SoDoesTheEvolutionStrategy) {
   for (const char* selection : {"Selection=NSGA-II", "Selection=IBEA"}) {
-    const Searched searched = search({"Method=evolution strategy", selection, "Minimize=a, b",
-                                      "Reference point=0, 0", "Population=20", "Evaluations=1500"});
-    EXPECT_GT(*searched.report.hypervolume, 0.97 * pi / 4) << selection;
+    const Searched searched =
+        search_zdt(1, {"Method=evolution strategy", "Offspring=50", selection});
+    EXPECT_GT(*searched.report.hypervolume, 0.99 * true_hypervolumes[0]) << selection;
+  }
+}
+
+TEST_F(Disc, AnEvolutionStrategyClosesHalfTheGapThatSamplingLeavesToAFront) {
+  for (const char* selection : {"Selection=NSGA-II", "Selection=IBEA"}) {
+    const std::vector<std::string> settings{
+        "Method=evolution strategy", selection,       "Minimize=a, b",
+        "Reference point=0, 0",      "Population=20", "Evaluations=1500"};
+    const double sampled = *Searched(file_, settings, Purpose::sweep).report.hypervolume;
+    EXPECT_GT(*search(settings).report.hypervolume, (sampled + pi / 4) / 2) << selection;
   }
 }
 

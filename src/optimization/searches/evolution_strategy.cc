@@ -114,11 +114,13 @@ class EvolutionStrategy {
   }
 
   // Along a front a long step can do as well as a short one, so selection is slow to shorten them.
-  // They are kept to the distance between neighbours.
+  // They are kept to the distance between neighbours, or to an even spacing: else
+  // a cluster would freeze.
   void limit_steps(Individual& child, const Individual& first, const Individual& second) const {
-    const double gap =
-        std::sqrt(squared_distance(first, second) / static_cast<double>(child.steps.size()));
-    for (std::size_t i = 0; i < child.steps.size() && gap > 0; ++i) {
+    const double gap = std::max(
+        1 / static_cast<double>(mu_),
+        std::sqrt(squared_distance(first, second) / static_cast<double>(child.steps.size())));
+    for (std::size_t i = 0; i < child.steps.size(); ++i) {
       const Variable& variable = brief_.problem.variables()[i];
       child.steps[i] = std::min(child.steps[i], gap * (variable.high - variable.low));
     }
