@@ -10,7 +10,7 @@ scripts/build.sh coldfield
 if ((EUID == 0)); then export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1; fi
 mpirun -np 2 --oversubscribe --bind-to none \
   build/coldfield optimize parameter_files/current_lead.prm --output output/quickstart \
-  --set Optimization/Population=12 --set Optimization/Evaluations=240 "$@"
+  --set Optimization/Population=12 --set Optimization/Evaluations=168 "$@"
 
 echo
 echo "To see the chosen design:  paraview $PWD/output/quickstart/best/heat.pvd"
