@@ -41,7 +41,7 @@ Slices::Slices(const input::Section& section, const fem::Context& context,
   collectively(communicator_, [&] {
     for (int slice = rank_ % count(); slice < count(); slice += size_) {
       solvers_[slice] = std::make_unique<magnetics::Solver>(
-          section, serial_,
+          section, stations ? serial_ : context,
           is_meshed_at_height ? std::optional(stations->height(slice)) : std::nullopt);
     }
   });
@@ -54,9 +54,9 @@ Slices::Slices(const input::Section& section, const fem::Context& context,
   const std::vector<double> packed = from_owners([&](int slice) {
     std::vector<double> values;
     for (const magnetics::Site& site : solvers_[slice]->sites()) {
-      values.insert(values.end(),
-                    {site.position[0], site.position[1], stations ? stations->height(slice) : 0,
-                     site.volume, static_cast<double>(site.region)});
+      values.insert(values.end(), {site.position[0], site.position[1],
+                                   stations ? stations->height(slice) : site.position[2],
+                                   site.volume, static_cast<double>(site.region)});
     }
     return values;
   });
@@ -109,14 +109,14 @@ void Slices::update_loads(
     for (std::size_t i = 0; loads && i < loads->heat.size(); ++i) {
       packed[slice].insert(packed[slice].end(),
                            {static_cast<double>(first_site(slice) + i), loads->heat[i],
-                            loads->force[i][0], loads->force[i][1]});
+                            loads->force[i][0], loads->force[i][1], loads->force[i][2]});
     }
   });
   const std::vector<double> all = from_owners([&](int slice) { return std::move(packed[slice]); });
-  for (auto next = all.begin(); next != all.end(); next += 4) {
+  for (auto next = all.begin(); next != all.end(); next += 5) {
     const auto site = static_cast<std::size_t>(next[0]);
     loads_.heat[site] = next[1];
-    loads_.force[site] = {next[2], next[3], 0};
+    loads_.force[site] = {next[2], next[3], next[4]};
   }
   has_loads_ = true;
 }
@@ -274,6 +274,7 @@ std::vector<std::pair<std::string, double>> Slices::history() const {
 output::Snapshot Slices::snapshot() const {
   output::Snapshot all;
   if (hides_fields_ || (shows_means_ && !has_loads_)) return all;
+  if (any().is_distributed()) return any().snapshot();
   collectively(communicator_, [&] {
     for (int slice = rank_; slice < count(); slice += size_) {
       output::Snapshot one = solvers_[slice]->snapshot();

@@ -24,8 +24,8 @@ struct Stations {
   std::vector<std::pair<int, double>> shares(double z) const;
 };
 
-/// The magnetic solver: one that every rank runs, or the slices of a 3D body, spread over the
-/// ranks. Values at sites are those of all slices, one slice after another, on every rank.
+/// The magnetic solver: one that all ranks share or repeat, or the slices of a 3D body, spread over
+/// the ranks. Values at sites are those of all slices, one slice after another, on every rank.
 class Slices : public fem::Physics {
  public:
   using Action = std::function<void(int slice, magnetics::Solver&)>;

@@ -31,6 +31,16 @@ class Archive {
     for (auto& item : container) transfer(item);
   }
 
+  /// The same for vectors, of which only the first components count.
+  void points(std::vector<mesh::Point>& vectors, int dimension) {
+    std::size_t size = vectors.size();
+    transfer(size);
+    vectors.resize(size);
+    for (mesh::Point& vector : vectors) {
+      for (int axis = 0; axis < dimension; ++axis) transfer(vector[axis]);
+    }
+  }
+
  private:
   template <typename Number, typename = std::enable_if_t<std::is_arithmetic_v<Number>>>
   void transfer(Number& number) {
@@ -46,7 +56,6 @@ class Archive {
     items(vector);
   }
 
-  void transfer(Vector2& vector) { (*this)(vector.x, vector.y); }
   template <typename Object>
   auto transfer(Object& object) -> decltype(object.transfer(*this)) {
     object.transfer(*this);

@@ -5,35 +5,18 @@
 #include <numeric>
 
 #include "archive.h"
-#include "magnetics/results/measures.h"
-#include "magnetics/results/snapshot.h"
+#include "coldfield/fem/vectors.h"
+#include "formulation.h"
 
 namespace coldfield::magnetics {
 namespace {
-
-std::unique_ptr<Analysis> make_analysis(Problem& problem) {
-  switch (problem.model.settings.analysis) {
-    case AnalysisKind::statics:
-      return make_static_analysis(problem);
-    case AnalysisKind::harmonic:
-      return make_harmonic_analysis(problem);
-    case AnalysisKind::transient:
-      return make_transient_analysis(problem);
-    case AnalysisKind::periodic:
-      return make_periodic_analysis(problem);
-    case AnalysisKind::critical_current:
-      break;
-  }
-  return make_critical_current_analysis(problem);
-}
 
 Loads mean_of(const Totals& totals) {
   const double per_second = totals.duration > 0 ? 1 / totals.duration : 0;
   Loads loads;
   for (std::size_t site = 0; site < totals.heat.size(); ++site) {
-    const Vector2 force = per_second * totals.impulse[site];
     loads.heat.push_back(per_second * totals.heat[site]);
-    loads.force.push_back({force.x, force.y, 0});
+    loads.force.push_back(fem::scaled(per_second, totals.impulse[site]));
   }
   return loads;
 }
@@ -47,26 +30,23 @@ const char* name_of(Region::Kind kind) {
 
 struct Solver::Parts {
   Parts(const input::Section& section, const fem::Context& context, std::optional<double> z)
-      : problem(section, context, z), analysis(make_analysis(problem)), field(problem, *analysis) {
-    for (const Region& region : problem.model.regions) region_names.push_back(region.group->name);
-    for (int index = 0; index < problem.sites.count(); ++index) {
-      const CurrentSite& site = problem.sites[index];
-      const Vector2 position = problem.model.position(site.node);
-      sites.push_back({{position.x, position.y, problem.model.z}, site.volume(), site.region});
-    }
+      : problem(make_plane_formulation(section, context, z)),
+        analysis(problem->make_analysis()),
+        field(problem->make_solution(*analysis)) {
+    for (const Region& region : problem->model().regions)
+      region_names.push_back(region.group->name);
   }
 
-  void transfer(Archive& archive) {
-    archive(problem.statistics.time_steps, problem.statistics.nonlinear_iterations);
-    problem.conduction.transfer(archive);
+  void transfer(Archive& archive) const {
+    archive(problem->statistics().time_steps, problem->statistics().nonlinear_iterations);
+    problem->conduction().transfer(archive);
     analysis->transfer(archive);
   }
 
-  Problem problem;
+  std::unique_ptr<Formulation> problem;
   std::unique_ptr<Analysis> analysis;
-  SolutionField field;
+  std::unique_ptr<Solution> field;
   std::vector<std::string> region_names;
-  std::vector<Site> sites;
 };
 
 Solver::Solver(const input::Section& section, const fem::Context& context,
@@ -78,7 +58,7 @@ Solver::Solver(const input::Section& section, const fem::Context& context,
 Solver::~Solver() = default;
 
 fem::Geometry Solver::geometry() const {
-  return parts_->problem.model.settings.geometry;
+  return parts_->problem->model().settings.geometry;
 }
 
 const std::vector<std::string>& Solver::region_names() const {
@@ -86,24 +66,28 @@ const std::vector<std::string>& Solver::region_names() const {
 }
 
 const std::vector<Site>& Solver::sites() const {
-  return parts_->sites;
+  return parts_->problem->sites();
+}
+
+bool Solver::is_distributed() const {
+  return parts_->problem->is_distributed();
 }
 
 bool Solver::depends_on_temperature() const {
-  return parts_->problem.conduction.variables().has(input::Var::T);
+  return parts_->problem->conduction().variables().has(input::Var::T);
 }
 
 void Solver::set_temperature(const std::vector<double>& temperature) {
-  parts_->problem.conduction.set_temperature(temperature);
+  parts_->problem->conduction().set_temperature(temperature);
   parts_->analysis->reopen();
 }
 
 bool Solver::depends_on_strain() const {
-  return parts_->problem.conduction.variables().has(input::Var::strain);
+  return parts_->problem->conduction().variables().has(input::Var::strain);
 }
 
 void Solver::set_strain(const std::vector<double>& strain) {
-  parts_->problem.conduction.set_strain(strain);
+  parts_->problem->conduction().set_strain(strain);
   parts_->analysis->reopen();
 }
 
@@ -116,7 +100,7 @@ std::vector<double> Solver::state() const {
 void Solver::restore(const std::vector<double>& state) {
   Archive archive(state);
   parts_->transfer(archive);
-  parts_->field.show(*parts_->analysis);
+  parts_->field->show(*parts_->analysis);
 }
 
 void Solver::hurry() {
@@ -124,12 +108,12 @@ void Solver::hurry() {
 }
 
 void Solver::restart() {
-  parts_->analysis = make_analysis(parts_->problem);
-  parts_->field.show(*parts_->analysis);
+  parts_->analysis = parts_->problem->make_analysis();
+  parts_->field->show(*parts_->analysis);
 }
 
 bool Solver::is_transient() const {
-  return parts_->problem.model.settings.analysis == AnalysisKind::transient;
+  return parts_->problem->model().settings.analysis == AnalysisKind::transient;
 }
 
 bool Solver::finished() const {
@@ -146,7 +130,7 @@ double Solver::end_time() const {
 
 void Solver::advance(std::optional<double> latest) {
   parts_->analysis->advance(latest.value_or(HUGE_VAL));
-  parts_->field.show(*parts_->analysis);
+  parts_->field->show(*parts_->analysis);
 }
 
 Loads Solver::mean_loads() const {
@@ -158,15 +142,16 @@ Loads Solver::step_loads() const {
 }
 
 fem::Measure Solver::measure(const fem::MeasureCall& call) const {
-  return measure_of(call, parts_->field);
+  return parts_->field->measure(call);
 }
 
 std::vector<std::pair<std::string, double>> Solver::history() const {
   const State& state = parts_->analysis->state();
-  const Vector heat = heat_by_region(parts_->problem, parts_->analysis->ledger().rates());
+  const Ledger& ledger = parts_->analysis->ledger();
+  const Vector heat = ledger.heat_by_region(ledger.rates());
   std::vector<std::pair<std::string, double>> columns{
       {"loss", std::accumulate(heat.begin(), heat.end(), 0.0)}};
-  const std::vector<Circuit>& circuits = parts_->problem.model.circuits;
+  const std::vector<Circuit>& circuits = parts_->problem->model().circuits;
   for (int index = 0; index < static_cast<int>(circuits.size()); ++index) {
     columns.emplace_back("current_" + circuits[index].name, state.sources[source::circuit(index)]);
     columns.emplace_back("voltage_" + circuits[index].name, state.voltage[index]);
@@ -175,35 +160,32 @@ std::vector<std::pair<std::string, double>> Solver::history() const {
 }
 
 output::Snapshot Solver::snapshot() const {
-  return snapshot_of(parts_->field);
+  return parts_->field->snapshot();
 }
 
 fem::Statistics Solver::statistics() const {
-  return parts_->problem.statistics;
+  return parts_->problem->statistics();
 }
 
 std::string Solver::description() const {
-  const Problem& problem = parts_->problem;
-  const Model& model = problem.model;
+  const Formulation& problem = *parts_->problem;
+  const Model& model = problem.model();
   const auto [low, high] = model.mesh.bounding_box();
+  const int dimension = model.mesh.dimension;
   std::string text = fmt::format(
-      "Magnetics: {}, {}\n  {}: {} cells of order {}, from ({:.4g}, {:.4g}) to ({:.4g}, {:.4g}) m; "
-      "{} unknowns\n",
+      "Magnetics: {}, {}\n  {}: {} cells of order {}, from ({:.4g}) to ({:.4g}) m; {} unknowns\n",
       model.section.choice("Analysis"), model.section.choice("Geometry"), model.mesh.file,
-      model.mesh.cells().size(), model.mesh.order, low[0], low[1], high[0], high[1],
-      problem.statistics.unknowns);
-  Vector areas(model.regions.size());
-  for (int site = 0; site < problem.sites.count(); ++site)
-    areas[problem.sites[site].region] += problem.sites[site].area;
+      model.mesh.cells().size(), model.mesh.order,
+      fmt::join(low.begin(), low.begin() + dimension, ", "),
+      fmt::join(high.begin(), high.begin() + dimension, ", "), statistics().unknowns);
+  if (const std::string method = problem.describe_method(); !method.empty())
+    text += "  " + method + "\n";
   for (int index = 0; index < static_cast<int>(model.regions.size()); ++index) {
     const Region& region = model.regions[index];
     const auto material = region.section.find("Material");
     text += fmt::format("  {}: {}{}", region.group->name, material ? material->text() + ", " : "",
                         name_of(region.kind));
-    if (region.carries_current()) {
-      text +=
-          fmt::format(", {} piece(s), {:.4g} m²", problem.sites.pieces(index).size(), areas[index]);
-    }
+    if (region.carries_current()) text += ", " + problem.describe_conductor(index);
     text += region.circuit ? fmt::format(", {:g} turn(s)\n", region.turns) : "\n";
   }
   return text;

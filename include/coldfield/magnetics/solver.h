@@ -14,7 +14,8 @@ namespace coldfield::magnetics {
 /// Adds the `Magnetics` section, and the properties that it reads, to the file's declaration.
 void declare(input::Declaration& file);
 
-/// A point at which current flows: a node of a conductor or of a winding.
+/// A point at which current flows: in 2D a node of a conductor or of a winding, and in 3D a
+/// point within one of their cells.
 struct Site {
   mesh::Point position;
   double volume;  ///< That it stands for; per metre in planar geometry.
@@ -27,7 +28,8 @@ struct Loads {
   std::vector<mesh::Point> force;  ///< N/m³
 };
 
-/// The A-V magnetic solver. It runs whole on each rank that makes one.
+/// The A-V magnetic solver. All ranks of its communicator make the same calls, and get the same
+/// sites, loads, state and measures.
 class Solver : public fem::Physics {
  public:
   /// `z` is the height of a slice.
@@ -37,6 +39,10 @@ class Solver : public fem::Physics {
   fem::Geometry geometry() const;
   const std::vector<std::string>& region_names() const;
   const std::vector<Site>& sites() const;
+
+  /// Whether the ranks share the work, and each gives a part of the snapshot. If not, each runs it
+  /// all.
+  bool is_distributed() const;
 
   /// Whether any property mentions T. If so, set the temperature before the first step, unless the
   /// section has a `Temperature`.

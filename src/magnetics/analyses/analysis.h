@@ -4,15 +4,16 @@
 #include <optional>
 
 #include "ledger.h"
-#include "magnetics/equations/problem.h"
 
 namespace coldfield::magnetics {
+
+struct Problem;
 
 /// One way of taking a problem from its initial state to its result.
 class Analysis {
  public:
-  explicit Analysis(Problem& problem)
-      : problem_(problem), state_(problem.equations->empty_state()), ledger_(problem) {}
+  explicit Analysis(Discretization& problem)
+      : problem_(problem), state_(problem.empty_state()), ledger_(problem) {}
   virtual ~Analysis() = default;
 
   /// One step, which ends at `latest` or before.
@@ -36,12 +37,13 @@ class Analysis {
   /// The totals that stand for one cycle, once they are known.
   const std::optional<Totals>& cycle() const { return cycle_; }
 
+  const Discretization& problem() const { return problem_; }
   const State& state() const { return state_; }
   bool has_state() const { return has_state_; }
   const Ledger& ledger() const { return ledger_; }
 
  protected:
-  Problem& problem_;
+  Discretization& problem_;
   State state_;
   bool has_state_ = false;
   Ledger ledger_;
@@ -55,8 +57,7 @@ class TimelessAnalysis : public Analysis {
 
   void advance(double /*latest*/) final {
     solve();
-    problem_.update_conduction(state_);
-    problem_.fill_prescribed_sites(state_);
+    problem_.complete(state_);
     ledger_.open(state_);
     has_state_ = finished_ = true;
   }
@@ -71,10 +72,16 @@ class TimelessAnalysis : public Analysis {
   bool finished_ = false;
 };
 
-std::unique_ptr<Analysis> make_static_analysis(Problem& problem);
-std::unique_ptr<Analysis> make_critical_current_analysis(Problem& problem);
-std::unique_ptr<Analysis> make_harmonic_analysis(Problem& problem);
-std::unique_ptr<Analysis> make_transient_analysis(Problem& problem);
-std::unique_ptr<Analysis> make_periodic_analysis(Problem& problem);
+std::unique_ptr<Analysis> make_static_analysis(Discretization& problem);
+
+std::unique_ptr<Analysis> make_harmonic_analysis(Discretization& problem);
+std::unique_ptr<Analysis> make_transient_analysis(Discretization& problem);
+std::unique_ptr<Analysis> make_periodic_analysis(Discretization& problem);
+
+/// Whichever of those four the model asks for.
+std::unique_ptr<Analysis> make_general_analysis(Discretization& problem);
+
+/// In 2D only; `plane` is what `problem` stands for.
+std::unique_ptr<Analysis> make_critical_current_analysis(Discretization& problem, Problem& plane);
 
 }  // namespace coldfield::magnetics

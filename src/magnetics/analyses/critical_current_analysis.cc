@@ -58,61 +58,62 @@ double critical_current_of(const std::vector<Link>& links, bool weakest_turn) {
 
 class CriticalCurrentAnalysis : public TimelessAnalysis {
  public:
-  explicit CriticalCurrentAnalysis(Problem& problem) : TimelessAnalysis(problem) {
-    if (problem.windings.turns.empty()) {
-      problem.model.section["Analysis"].fail(
+  CriticalCurrentAnalysis(Discretization& problem, Problem& plane)
+      : TimelessAnalysis(problem), plane_(plane) {
+    if (plane.windings.turns.empty()) {
+      plane.model.section["Analysis"].fail(
           "this needs a solid region or a stack that superconducts");
     }
   }
 
  private:
   void solve() override {
-    state_ = problem_.equations->empty_state();
-    state_.sources = problem_.drives(0);
-    for (const Windings::Turn& turn : problem_.windings.turns) {
+    state_ = plane_.equations->empty_state();
+    state_.sources = plane_.drives(0);
+    for (const Windings::Turn& turn : plane_.windings.turns) {
       state_.sources[source::circuit(turn.feeds.front().circuit)] = 0;
     }
     // More current makes more field and so a lower Jc, which overshoots unless it is damped.
     double relaxation = 0.7;
     double last_change = HUGE_VAL;
-    const int most = problem_.model.settings.most_iterations.value_or(2000);
+    const int most = plane_.model.settings.most_iterations.value_or(2000);
     for (int iteration = 0; iteration < most; ++iteration) {
-      solve_static_field(problem_, state_);
-      problem_.update_conduction(state_);
+      solve_static_field(plane_, state_);
+      plane_.update_conduction(state_);
       const State critical = critical_state();
       const double change = move_towards(critical, relaxation);
       state_.electric_field = critical.electric_field;
       state_.voltage = critical.voltage;
-      if (change < 1e-3 * problem_.model.settings.nonlinear_tolerance) return;
+      if (change < 1e-3 * plane_.model.settings.nonlinear_tolerance) return;
       relaxation =
           change > last_change ? std::max(relaxation / 2, 0.02) : std::min(1.1 * relaxation, 0.7);
       last_change = change;
     }
     throw ConvergenceError(fmt::format(
         "{}: the critical current did not settle in {} iterations; J still changes by {:.2g}",
-        problem_.model.section.location().text(), most, last_change));
+        plane_.model.section.location().text(), most, last_change));
   }
 
   // The currents that the present field allows.
   State critical_state() const {
     std::map<int, std::vector<Link>> circuits;
-    for (const Windings::Turn& turn : problem_.windings.turns) {
-      circuits[turn.feeds.front().circuit].push_back(link_of(problem_, turn));
+    for (const Windings::Turn& turn : plane_.windings.turns) {
+      circuits[turn.feeds.front().circuit].push_back(link_of(plane_, turn));
     }
-    State critical = problem_.equations->empty_state();
+    State critical = plane_.equations->empty_state();
     critical.sources = state_.sources;
     for (const auto& [circuit, links] : circuits) {
-      const double current = critical_current_of(links, problem_.model.settings.weakest_turn);
+      const double current = critical_current_of(links, plane_.model.settings.weakest_turn);
       critical.sources[source::circuit(circuit)] = current;
       if (current == 0) continue;
       for (const Link& link : links) {
         const double sign = std::copysign(1.0, link.turn->feeds.front().turns);
         const double field = link.relative_field(current) *
-                             problem_.conduction[link.turn->sites.front().site].critical_field;
+                             plane_.conduction[link.turn->sites.front().site].critical_field;
         critical.voltage[circuit] += field * link.tape_length;
         for (const auto& [site, weight] : link.turn->sites) {
           critical.current_density[site] += sign * weight * current / link.critical_current *
-                                            problem_.conduction[site].critical_density;
+                                            plane_.conduction[site].critical_density;
           critical.electric_field[site] += sign * weight * field;
         }
       }
@@ -124,7 +125,7 @@ class CriticalCurrentAnalysis : public TimelessAnalysis {
   double move_towards(const State& target, double share) {
     double change = 0;
     double largest = 0;
-    for (int site = 0; site < problem_.sites.n_solved(); ++site) {
+    for (int site = 0; site < plane_.sites.n_solved(); ++site) {
       const double step = target.current_density[site] - state_.current_density[site];
       change = std::max(change, std::abs(step));
       largest = std::max(largest, std::abs(target.current_density[site]));
@@ -135,12 +136,14 @@ class CriticalCurrentAnalysis : public TimelessAnalysis {
     }
     return change == 0 ? 0 : change / largest;
   }
+
+  Problem& plane_;
 };
 
 }  // namespace
 
-std::unique_ptr<Analysis> make_critical_current_analysis(Problem& problem) {
-  return std::make_unique<CriticalCurrentAnalysis>(problem);
+std::unique_ptr<Analysis> make_critical_current_analysis(Discretization& problem, Problem& plane) {
+  return std::make_unique<CriticalCurrentAnalysis>(problem, plane);
 }
 
 }  // namespace coldfield::magnetics

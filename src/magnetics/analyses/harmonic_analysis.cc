@@ -8,18 +8,17 @@
 #include <algorithm>
 
 #include "analysis.h"
-#include "magnetics/nonlinear/step_solver.h"
 
 namespace coldfield::magnetics {
 namespace {
 
 class HarmonicAnalysis : public Analysis {
  public:
-  explicit HarmonicAnalysis(Problem& problem)
+  explicit HarmonicAnalysis(Discretization& problem)
       : Analysis(problem),
-        period_(problem.model.settings.period.value()),
+        period_(problem.model().settings.period.value()),
         n_steps_(std::max(
-            4, static_cast<int>(std::round(period_ / problem.model.settings.longest_step)))),
+            4, static_cast<int>(std::round(period_ / problem.model().settings.longest_step)))),
         real_drives_(problem.drives(0)),
         imaginary_drives_(problem.drives(0.75 * period_)) {
     real_drives_[source::magnets] = imaginary_drives_[source::magnets] = 0;
@@ -35,7 +34,7 @@ class HarmonicAnalysis : public Analysis {
       has_state_ = true;
     }
     ++steps_taken_;
-    ++problem_.statistics.time_steps;
+    ++problem_.statistics().time_steps;
     State next = at_time(start_ + period_ * steps_taken_ / n_steps_);
     ledger_.add_step(state_, next, true);
     state_ = std::move(next);
@@ -65,24 +64,20 @@ class HarmonicAnalysis : public Analysis {
             std::abs(drives[column] - expected) <= 1e-6 * std::hypot(real, imaginary)) {
           continue;
         }
-        const input::Expression& drive =
-            column < source::magnets
-                ? problem_.model.applied_field[column]
-                : problem_.windings.circuits[column - source::circuit(0)].drive.value();
-        drive.entry().fail(
+        problem_.drive_entry(column).fail(
             "a harmonic analysis needs a sinusoid at its Frequency, such as "
             "amplitude*cos(2*pi*frequency*t + phase)");
       }
     }
   }
 
-  State step_from(StepSolver& solver, const State& past, const Vector& drives) const {
+  State step_from(ImplicitStep& solver, const State& past, const Vector& drives) const {
     const double omega = 2 * pi / period_;
     const State scaled = combine(-omega, past, 0, past);
     State next = past;
     if (!solver.solve({omega, scaled.drop, scaled.linkage, scaled.sources, scaled.current_density},
                       drives, next)) {
-      throw ConvergenceError(problem_.model.section.location().text() +
+      throw ConvergenceError(problem_.model().section.location().text() +
                              ": the harmonic equations have no solution; is a current imposed on "
                              "a region that does not conduct?");
     }
@@ -90,13 +85,13 @@ class HarmonicAnalysis : public Analysis {
   }
 
   void solve_phasor() {
-    StepSolver solver(problem_);
-    real_ = imaginary_ = problem_.equations->empty_state();
+    const std::unique_ptr<ImplicitStep> solver = problem_.make_step();
+    real_ = imaginary_ = problem_.empty_state();
     constexpr int iterations = 72;  // To 2⁻³⁶.
     for (int i = 0; i < iterations; ++i) {
-      const State real = step_from(solver, combine(1, real_, 1, imaginary_), real_drives_);
+      const State real = step_from(*solver, combine(1, real_, 1, imaginary_), real_drives_);
       const State imaginary =
-          step_from(solver, combine(1, imaginary_, -1, real_), imaginary_drives_);
+          step_from(*solver, combine(1, imaginary_, -1, real_), imaginary_drives_);
       const State kept_real = combine(0.5, real_, -0.5, imaginary_);
       const State kept_imaginary = combine(0.5, real_, 0.5, imaginary_);
       real_ = combine(1, kept_real, 0.5, combine(1, real, 1, imaginary));
@@ -123,7 +118,7 @@ class HarmonicAnalysis : public Analysis {
 
 }  // namespace
 
-std::unique_ptr<Analysis> make_harmonic_analysis(Problem& problem) {
+std::unique_ptr<Analysis> make_harmonic_analysis(Discretization& problem) {
   return std::make_unique<HarmonicAnalysis>(problem);
 }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "coldfield/fem/vectors.h"
 #include "magnetics/archive.h"
 
 namespace coldfield::magnetics {
@@ -10,34 +11,33 @@ void Totals::add(const Totals& other, double weight) {
   duration += weight * other.duration;
   for (std::size_t site = 0; site < heat.size(); ++site) {
     heat[site] += weight * other.heat[site];
-    impulse[site] += weight * other.impulse[site];
+    fem::add_scaled(impulse[site], weight, other.impulse[site]);
   }
 }
 
-Ledger::Ledger(const Problem& problem)
+Ledger::Ledger(const Discretization& problem)
     : problem_(problem),
-      rates_(problem.sites.count()),
+      rates_(no_totals()),
       last_step_(rates_),
       window_(rates_),
       closed_windows_(rates_) {
   rates_.duration = 1;
 }
 
+Totals Ledger::no_totals() const {
+  const std::size_t n_sites = problem_.sites().size();
+  return {0, Vector(n_sites), std::vector<mesh::Point>(n_sites), problem_.model().mesh.dimension};
+}
+
 void Ledger::open(const State& state) {
-  const output::Timings::Activity activity(problem_.timings, "magnetics: loss and force");
-  const std::vector<Vector2> flux_density = problem_.flux_density_at_sites(state);
-  for (int site = 0; site < problem_.sites.count(); ++site) {
-    const double density = state.current_density[site];
-    rates_.heat[site] = density * state.electric_field[site];
-    rates_.impulse[site] =
-        -density * cross_current_direction(problem_.model.settings.geometry, flux_density[site]);
-  }
+  const output::Timings::Activity activity(problem_.timings(), "magnetics: loss and force");
+  problem_.load_sites(state, rates_.heat, rates_.impulse);
 }
 
 void Ledger::add_step(const State& before, const State& state, bool smooth) {
   const double step = state.time - before.time;
   const double start_weight = smooth ? step / 2 : 0;
-  last_step_ = Totals(problem_.sites.count());
+  last_step_ = no_totals();
   last_step_.add(rates_, start_weight);
   open(state);
   last_step_.add(rates_, step - start_weight);
@@ -48,14 +48,15 @@ void Ledger::add_step(const State& before, const State& state, bool smooth) {
     supplied_energy_ += (before.sources[column] + state.sources[column]) / 2 *
                         (state.linkage[circuit] - before.linkage[circuit]);
   }
-  for (int site = problem_.sites.n_solved(); site < problem_.sites.count(); ++site) {
-    supplied_energy_ += last_step_.heat[site] * problem_.sites[site].volume();
+  const std::vector<Site>& sites = problem_.sites();
+  for (std::size_t site = problem_.n_solved_sites(); site < sites.size(); ++site) {
+    supplied_energy_ += last_step_.heat[site] * sites[site].volume;
   }
 }
 
 Totals Ledger::close_window() {
   closed_windows_.add(window_);
-  return std::exchange(window_, Totals(problem_.sites.count()));
+  return std::exchange(window_, no_totals());
 }
 
 Totals Ledger::whole() const {
@@ -68,10 +69,11 @@ void Ledger::transfer(Archive& archive) {
   archive(rates_, last_step_, window_, closed_windows_, supplied_energy_);
 }
 
-Vector heat_by_region(const Problem& problem, const Totals& totals) {
-  Vector heat(problem.model.regions.size());
-  for (int site = 0; site < problem.sites.count(); ++site) {
-    heat[problem.sites[site].region] += totals.heat[site] * problem.sites[site].volume();
+Vector Ledger::heat_by_region(const Totals& totals) const {
+  const std::vector<Site>& sites = problem_.sites();
+  Vector heat(problem_.model().regions.size());
+  for (std::size_t site = 0; site < sites.size(); ++site) {
+    heat[sites[site].region] += totals.heat[site] * sites[site].volume;
   }
   return heat;
 }

@@ -2,25 +2,31 @@
 
 #include <vector>
 
-#include "magnetics/equations/problem.h"
+#include "magnetics/equations/discretization.h"
 
 namespace coldfield::magnetics {
 
 /// Time integrals of the heat and the Lorentz force, for each volume of each site.
 struct Totals {
-  explicit Totals(int n_sites = 0) : heat(n_sites), impulse(n_sites) {}
   void add(const Totals& other, double weight = 1);
-  void transfer(Archive& archive) { archive(duration, heat, impulse); }
+  void transfer(Archive& archive) {
+    archive(duration, heat);
+    archive.points(impulse, dimension);
+  }
 
   double duration = 0;
   Vector heat;
-  std::vector<Vector2> impulse;
+  std::vector<mesh::Point> impulse;
+  int dimension = 2;
 };
 
 /// Keeps the books of an analysis, step by step.
 class Ledger {
  public:
-  explicit Ledger(const Problem& problem);
+  explicit Ledger(const Discretization& problem);
+
+  /// Of no time at all.
+  Totals no_totals() const;
 
   /// Takes the state as the start of the next step.
   void open(const State& state);
@@ -37,21 +43,21 @@ class Ledger {
   const Totals& last_step() const { return last_step_; }
   Totals whole() const;
 
+  /// In joules.
+  Vector heat_by_region(const Totals& totals) const;
+
   /// By the circuits, at the ends of their turns.
   double supplied_energy() const { return supplied_energy_; }
 
   void transfer(Archive& archive);
 
  private:
-  const Problem& problem_;
+  const Discretization& problem_;
   Totals rates_;
   Totals last_step_;
   Totals window_;
   Totals closed_windows_;
   double supplied_energy_ = 0;
 };
-
-/// The heat in joules of each region.
-Vector heat_by_region(const Problem& problem, const Totals& totals);
 
 }  // namespace coldfield::magnetics

@@ -12,16 +12,16 @@ namespace {
 // Steps through half period after half period, until the loss has settled.
 class PeriodicAnalysis : public Analysis {
  public:
-  explicit PeriodicAnalysis(Problem& problem)
+  explicit PeriodicAnalysis(Discretization& problem)
       : Analysis(problem),
-        settings_(problem.model.settings),
+        settings_(problem.model().settings),
         half_period_(settings_.period.value() / 2),
         stepper_(problem, 2 * half_period_) {
     using input::Var;
     has_state_ = !settings_.field_cooled;
-    halves_are_alike_ =
-        stepper_.waveforms().alternate() && !settings_.field_cooled &&
-        !problem.conduction.variables().overlaps({Var::Bx, Var::By, Var::field_angle, Var::t});
+    halves_are_alike_ = stepper_.waveforms().alternate() && !settings_.field_cooled &&
+                        !problem.conduction().variables().overlaps(
+                            {Var::Bx, Var::By, Var::Bz, Var::field_angle, Var::t});
   }
 
   void advance(double latest) override {
@@ -55,7 +55,7 @@ class PeriodicAnalysis : public Analysis {
   void end_half_period() {
     ++n_halves_;
     Totals totals = ledger_.close_window();
-    Vector heat = heat_by_region(problem_, totals);
+    Vector heat = ledger_.heat_by_region(totals);
     if (records_.size() >= 2) records_[records_.size() - 2].totals = Totals();
     records_.push_back({std::move(totals), std::move(heat), state_.sources});
     if (records_.size() < 2) return;
@@ -74,7 +74,7 @@ class PeriodicAnalysis : public Analysis {
       throw ConvergenceError(fmt::format(
           "{}: the periodic analysis has not settled after {} cycles; raise 'Maximum cycles', or "
           "check that the drives repeat at the Frequency",
-          problem_.model.section.location().text(), settings_.most_cycles));
+          problem_.model().section.location().text(), settings_.most_cycles));
     }
   }
 
@@ -96,7 +96,7 @@ class PeriodicAnalysis : public Analysis {
       difference = std::max(difference, std::abs(later.heat[region] - earlier.heat[region]) /
                                             std::max(later.heat[region], 1e-3 * total));
     }
-    for (int circuit = 0; circuit < static_cast<int>(problem_.model.circuits.size()); ++circuit) {
+    for (int circuit = 0; circuit < static_cast<int>(problem_.model().circuits.size()); ++circuit) {
       const int column = source::circuit(circuit);
       const double peak = stepper_.largest_source(column);
       if (peak == 0) continue;
@@ -134,7 +134,7 @@ class PeriodicAnalysis : public Analysis {
 
 }  // namespace
 
-std::unique_ptr<Analysis> make_periodic_analysis(Problem& problem) {
+std::unique_ptr<Analysis> make_periodic_analysis(Discretization& problem) {
   return std::make_unique<PeriodicAnalysis>(problem);
 }
 

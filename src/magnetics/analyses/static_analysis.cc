@@ -1,5 +1,4 @@
 #include "analysis.h"
-#include "magnetics/nonlinear/step_solver.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -12,8 +11,8 @@ class StaticAnalysis : public TimelessAnalysis {
  private:
   void solve() override {
     state_.sources = problem_.drives(0);
-    solve_static_field(problem_, state_);
-    problem_.update_conduction(state_);
+    problem_.solve_static_field(state_);
+    problem_.complete(state_);
     state_.voltage = problem_.strand_resistances();
     for (int circuit = 0; circuit < static_cast<int>(state_.voltage.size()); ++circuit) {
       state_.voltage[circuit] *= state_.sources[source::circuit(circuit)];
@@ -23,7 +22,7 @@ class StaticAnalysis : public TimelessAnalysis {
 
 }  // namespace
 
-std::unique_ptr<Analysis> make_static_analysis(Problem& problem) {
+std::unique_ptr<Analysis> make_static_analysis(Discretization& problem) {
   return std::make_unique<StaticAnalysis>(problem);
 }
 

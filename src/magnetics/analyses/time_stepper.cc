@@ -24,11 +24,11 @@ double length_of(const Vector& values) {
 
 }  // namespace
 
-TimeStepper::TimeStepper(Problem& problem, double span)
+TimeStepper::TimeStepper(Discretization& problem, double span)
     : problem_(problem),
-      settings_(problem.model.settings),
+      settings_(problem.model().settings),
       waveforms_(problem, span),
-      solver_(problem),
+      solver_(problem.make_step()),
       step_(settings_.longest_step / 8),
       largest_sources_(problem.drives(0).size()) {
   if (!settings_.field_cooled && !waveforms_.start_from_zero()) steps_in_jump_ = 2;
@@ -40,20 +40,17 @@ TimeStepper::TimeStepper(Problem& problem, double span)
 void TimeStepper::cool_in_field(State& state, Ledger& ledger) {
   state.sources = problem_.drives(0);
   for (int circuit = 0; circuit < static_cast<int>(state.linkage.size()); ++circuit) {
-    if (problem_.windings.circuits[circuit].voltage_driven)
+    if (problem_.circuits()[circuit].voltage_driven || problem_.feeds_solved_sites(circuit))
       state.sources[source::circuit(circuit)] = 0;
   }
-  for (const Windings::Turn& turn : problem_.windings.turns) {
-    for (const Windings::Feed& feed : turn.feeds) state.sources[source::circuit(feed.circuit)] = 0;
-  }
-  solve_static_field(problem_, state);
-  problem_.update_conduction(state);
-  problem_.fill_prescribed_sites(state);
+
+  problem_.solve_static_field(state);
+  problem_.complete(state);
   ledger.open(state);
 }
 
 void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
-  const output::Timings::Activity activity(problem_.timings, "magnetics: time stepping");
+  const output::Timings::Activity activity(problem_.timings(), "magnetics: time stepping");
   if (!std::exchange(started_, true) && settings_.field_cooled) cool_in_field(state, ledger);
   const double shortest = shortest_for_accuracy * settings_.longest_step;
   while (true) {
@@ -61,7 +58,7 @@ void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
     const double step = time - state.time;
     const Vector drives = problem_.drives(time);
     State next = predict(state, time);
-    if (!solver_.solve(derivative(state, time), drives, next)) {
+    if (!solver_->solve(derivative(state, time), drives, next)) {
       step_ = step / 4;
       if (step_ < shortest_for_convergence * settings_.longest_step) give_up(state.time);
       continue;
@@ -81,11 +78,11 @@ void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
     step_ = std::min({std::max(fitting, shortest), most_growth * std::max(step, step_ / 8),
                       settings_.longest_step});
     drive_share_ = drive_share;
-    largest_size_ = std::max(largest_size_, length_of(next.unknowns));
+    largest_size_ = std::max(largest_size_, length_of(problem_.watched(next)));
     for (std::size_t column = 0; column < drives.size(); ++column) {
       largest_sources_[column] = std::max(largest_sources_[column], std::abs(next.sources[column]));
     }
-    ++problem_.statistics.time_steps;
+    ++problem_.statistics().time_steps;
     ledger.add_step(state, next, steps_in_jump_ == 0);
     past_.push_front(std::exchange(state, std::move(next)));
     past_.resize(steps_in_jump_ > 0 ? 0 : std::min<std::size_t>(past_.size(), 2));
@@ -145,27 +142,28 @@ double TimeStepper::relative_error(const State& now, const State& next, double d
   std::vector<const State*> states{&now};
   for (int i = 0; i < settings_.time_order; ++i) states.push_back(&past_[i]);
 
-  Vector miss = next.unknowns;
+  Vector miss = problem_.watched(next);
+  const double size = std::max(largest_size_, length_of(miss));
   Vector current_miss = next.sources;
   for (const State* state : states) {
     double weight = 1;
     for (const State* other : states) {
       if (other != state) weight *= (next.time - other->time) / (state->time - other->time);
     }
-    for (std::size_t i = 0; i < miss.size(); ++i) miss[i] -= weight * state->unknowns[i];
+    const Vector earlier = problem_.watched(*state);
+    for (std::size_t i = 0; i < miss.size(); ++i) miss[i] -= weight * earlier[i];
     for (std::size_t i = 0; i < current_miss.size(); ++i)
       current_miss[i] -= weight * state->sources[i];
   }
-  const double size = std::max(largest_size_, length_of(next.unknowns));
+
   double error = size > 0 ? length_of(miss) / size : 0;
-  for (std::size_t column = 0; column < current_miss.size(); ++column) {
+  int column = source::circuit(0);
+  for (const Circuit& circuit : problem_.circuits()) {
     const double peak = std::max(largest_sources_[column], std::abs(next.sources[column]));
-    const int circuit = static_cast<int>(column) - source::circuit(0);
     // A current that circulates between strands may be mere rounding.
-    if (peak > 0 && circuit >= 0 && problem_.windings.circuits[circuit].voltage_driven &&
-        problem_.windings.circuits[circuit].drive) {
+    if (peak > 0 && circuit.voltage_driven && circuit.drive)
       error = std::max(error, std::abs(current_miss[column]) / peak);
-    }
+    ++column;
   }
   // Backward Euler needs shorter steps for the same accuracy in the end.
   return error * drive_share * (settings_.time_order == 1 ? 12 : 1);
@@ -173,13 +171,13 @@ double TimeStepper::relative_error(const State& now, const State& next, double d
 
 void TimeStepper::give_up(double time) const {
   bool insulates = false;
-  for (int site = 0; site < problem_.sites.n_solved(); ++site) {
-    const ElectricLaw::Values& law = problem_.conduction[site];
+  for (int site = 0; site < problem_.n_solved_sites(); ++site) {
+    const ElectricLaw::Values& law = problem_.conduction()[site];
     insulates = insulates || (law.critical_density == 0 && law.conductivity == 0);
   }
   throw ConvergenceError(fmt::format(
       "{}: the magnetic solve does not converge after t = {:g} s, even with a step of {:.2g} s{}",
-      problem_.model.section.location().text(), time, 4 * step_,
+      problem_.model().section.location().text(), time, 4 * step_,
       insulates ? "; Jc is zero in a material with no 'Normal resistivity'" : ""));
 }
 

@@ -3,7 +3,6 @@
 #include <deque>
 
 #include "ledger.h"
-#include "magnetics/nonlinear/step_solver.h"
 #include "waveforms.h"
 
 namespace coldfield::magnetics {
@@ -12,7 +11,7 @@ namespace coldfield::magnetics {
 class TimeStepper {
  public:
   /// The drives are looked at from 0 to `span`.
-  TimeStepper(Problem& problem, double span);
+  TimeStepper(Discretization& problem, double span);
 
   const Waveforms& waveforms() const { return waveforms_; }
 
@@ -35,10 +34,10 @@ class TimeStepper {
   double relative_error(const State& now, const State& next, double drive_share) const;
   [[noreturn]] void give_up(double time) const;
 
-  Problem& problem_;
+  Discretization& problem_;
   const Settings& settings_;
   Waveforms waveforms_;
-  StepSolver solver_;
+  std::unique_ptr<ImplicitStep> solver_;
   std::deque<State> past_;  // The two before the present state, the later first.
   double step_;
   Vector largest_sources_;

@@ -7,10 +7,10 @@ namespace {
 
 class TransientAnalysis : public Analysis {
  public:
-  explicit TransientAnalysis(Problem& problem)
-      : Analysis(problem), end_(problem.model.settings.end_time), stepper_(problem, end_) {
-    has_state_ = !problem.model.settings.field_cooled;
-    const std::optional<double> period = problem.model.settings.period;
+  explicit TransientAnalysis(Discretization& problem)
+      : Analysis(problem), end_(problem.model().settings.end_time), stepper_(problem, end_) {
+    has_state_ = !problem.model().settings.field_cooled;
+    const std::optional<double> period = problem.model().settings.period;
     if (period && end_ >= *period / 2) last_half_starts_ = end_ - *period / 2;
   }
 
@@ -22,7 +22,7 @@ class TransientAnalysis : public Analysis {
     has_state_ = true;
     if (before_last_half && state_.time == own) ledger_.close_window();
     if (last_half_starts_ && finished()) {
-      cycle_ = Totals(problem_.sites.count());
+      cycle_ = ledger_.no_totals();
       cycle_->add(ledger_.close_window(), 2);
     }
   }
@@ -36,7 +36,8 @@ class TransientAnalysis : public Analysis {
     archive(state_, has_state_);
     ledger_.transfer(archive);
     stepper_.transfer(archive);
-    cycle_ = last_half_starts_ && finished() ? cycle_.value_or(Totals()) : std::optional<Totals>();
+    cycle_ = last_half_starts_ && finished() ? cycle_.value_or(ledger_.no_totals())
+                                             : std::optional<Totals>();
     if (cycle_) archive(*cycle_);
   }
 
@@ -48,7 +49,7 @@ class TransientAnalysis : public Analysis {
 
 }  // namespace
 
-std::unique_ptr<Analysis> make_transient_analysis(Problem& problem) {
+std::unique_ptr<Analysis> make_transient_analysis(Discretization& problem) {
   return std::make_unique<TransientAnalysis>(problem);
 }
 

@@ -4,8 +4,8 @@
 
 namespace coldfield::magnetics {
 
-Waveforms::Waveforms(const Problem& problem, double span) : problem_(problem) {
-  const Settings& settings = problem.model.settings;
+Waveforms::Waveforms(const Discretization& problem, double span) : problem_(problem) {
+  const Settings& settings = problem.model().settings;
   // A run with no frequency may have a pulse that is far shorter than its longest step.
   const double per_step = settings.period ? 4 : 400;
   const int n_gaps =
@@ -18,7 +18,7 @@ Waveforms::Waveforms(const Problem& problem, double span) : problem_(problem) {
     for (std::size_t column = 0; column < all.size(); ++column)
       all[column].push_back(drives[column]);
   }
-  const auto& regions = problem.model.regions;
+  const auto& regions = problem.model().regions;
   const bool has_magnets = std::any_of(regions.begin(), regions.end(), [](const Region& region) {
     return region.magnetic.is_magnet();
   });
@@ -38,7 +38,8 @@ double Waveforms::bend(double from, double to) const {
   const Vector end = problem_.drives(to);
   double bend = 0;
   // Heat goes with the square of a drive, which bends even on a ramp. Steps per cycle see to that.
-  for (std::size_t drive = 0; drive < columns_.size() && !problem_.model.settings.period; ++drive) {
+  for (std::size_t drive = 0; drive < columns_.size() && !problem_.model().settings.period;
+       ++drive) {
     bend = std::max(bend,
                     std::pow((end[columns_[drive]] - start[columns_[drive]]) / peaks_[drive], 2));
   }

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "magnetics/equations/problem.h"
+#include "magnetics/equations/discretization.h"
 
 namespace coldfield::magnetics {
 
@@ -10,7 +10,7 @@ namespace coldfield::magnetics {
 class Waveforms {
  public:
   /// Samples from 0 to `span`. That is the whole of a transient, or one period.
-  Waveforms(const Problem& problem, double span);
+  Waveforms(const Discretization& problem, double span);
 
   /// How far the drives stray from straight lines between the two times, relative to their peaks.
   double bend(double from, double to) const;
@@ -24,7 +24,7 @@ class Waveforms {
   bool alternate() const;
 
  private:
-  const Problem& problem_;
+  const Discretization& problem_;
   double spacing_;
   std::vector<int> columns_;     // Of the drives that are not always zero.
   std::vector<Vector> samples_;  // For each of them, over its peak.

@@ -1,20 +1,11 @@
 #pragma once
 
 #include "magnetics/linear/sparse.h"
+#include "state.h"
 #include "unknowns.h"
 #include "windings.h"
 
 namespace coldfield::magnetics {
-
-/// The sources whose amplitudes scale the columns of a load matrix.
-namespace source {
-constexpr int applied_x = 0;
-constexpr int applied_y = 1;
-constexpr int magnets = 2;
-constexpr int circuit(int index) {
-  return 3 + index;
-}
-}  // namespace source
 
 /// The parts of the field equations that never change:
 ///

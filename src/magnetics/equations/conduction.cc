@@ -9,13 +9,13 @@ namespace coldfield::magnetics {
 
 using input::Var;
 
-Conduction::Conduction(const Model& model, const Sites& sites)
+Conduction::Conduction(const Model& model, std::vector<Place> places)
     : model_(model),
-      sites_(sites),
-      given_temperature_(sites.count(), std::numeric_limits<double>::quiet_NaN()),
-      strain_(sites.count()),
-      flux_density_(sites.count()),
-      values_(sites.count()) {
+      places_(std::move(places)),
+      given_temperature_(places_.size(), std::numeric_limits<double>::quiet_NaN()),
+      strain_(places_.size()),
+      flux_density_(places_.size()),
+      values_(places_.size()) {
   for (const Region& region : model.regions) {
     if (region.carries_current()) variables_ = variables_ | region.electric.variables();
   }
@@ -34,15 +34,16 @@ void Conduction::set_strain(const Vector& strain) {
 }
 
 void Conduction::transfer(Archive& archive) {
-  archive(given_temperature_, strain_, flux_density_, time_);
+  archive(given_temperature_, strain_);
+  archive.points(flux_density_, model_.mesh.dimension);
+  archive(time_);
   pending_ = input::VarSet::all();
 }
 
 double Conduction::temperature(int site, double time) const {
   if (!std::isnan(given_temperature_[site]) || !model_.temperature) return given_temperature_[site];
   input::FieldValues at = model_.moment(time);
-  at[Var::x] = model_.position(sites_[site].node).x;
-  at[Var::y] = model_.position(sites_[site].node).y;
+  at.set_position(places_[site].position);
   return (*model_.temperature)(at);
 }
 
@@ -56,7 +57,7 @@ void Conduction::update(double time) {
   pending_ = {};
 }
 
-void Conduction::update(double time, std::vector<Vector2> flux_density) {
+void Conduction::update(double time, std::vector<mesh::Point> flux_density) {
   flux_density_ = std::move(flux_density);
   pending_ = pending_ | flux_density_variables();
   update(time);
@@ -64,15 +65,18 @@ void Conduction::update(double time, std::vector<Vector2> flux_density) {
 
 void Conduction::evaluate(double time, const input::VarSet& changed) {
   input::FieldValues at = model_.moment(time);
-  for (int index = 0; index < sites_.count(); ++index) {
-    const CurrentSite& site = sites_[index];
+  for (int index = 0; index < static_cast<int>(places_.size()); ++index) {
+    const Place& site = places_[index];
     const Region& region = model_.regions[site.region];
     const input::VarSet& mentioned = region.electric.variables();
     if (evaluated_ && !changed.overlaps(mentioned)) continue;
-    at[Var::x] = model_.position(site.node).x;
-    at[Var::y] = model_.position(site.node).y;
+    at.set_position(site.position);
     at[Var::strain] = strain_[index];
-    set_flux_density(at, flux_density_[index], site.normal, mentioned);
+    if (model_.mesh.dimension == 3) {
+      set_flux_density(at, flux_density_[index], site.normal, mentioned);
+    } else {
+      set_flux_density(at, in_plane(flux_density_[index]), in_plane(site.normal), mentioned);
+    }
     if (mentioned.has(Var::T)) {
       at[Var::T] = temperature(index, time);
       if (std::isnan(at[Var::T])) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "sites.h"
+#include "magnetics/model/model.h"
 
 namespace coldfield::magnetics {
 
@@ -12,7 +12,14 @@ class Archive;
 /// something that they mention has changed.
 class Conduction {
  public:
-  Conduction(const Model& model, const Sites& sites);
+  struct Place {
+    mesh::Point position;
+    int region;
+    mesh::Point normal;  ///< The tape's.
+    double fill;         ///< The share that conducts.
+  };
+
+  Conduction(const Model& model, std::vector<Place> places);
 
   const input::VarSet& variables() const { return variables_; }
   bool depends_on_field() const { return variables_.overlaps(flux_density_variables()); }
@@ -25,7 +32,7 @@ class Conduction {
   double temperature(int site, double time) const;
 
   void update(double time);
-  void update(double time, std::vector<Vector2> flux_density);
+  void update(double time, std::vector<mesh::Point> flux_density);
 
   const ElectricLaw::Values& operator[](int site) const { return values_[site]; }
 
@@ -33,11 +40,11 @@ class Conduction {
   void evaluate(double time, const input::VarSet& changed);
 
   const Model& model_;
-  const Sites& sites_;
+  std::vector<Place> places_;
   input::VarSet variables_;
   Vector given_temperature_;
   Vector strain_;
-  std::vector<Vector2> flux_density_;
+  std::vector<mesh::Point> flux_density_;
   std::vector<ElectricLaw::Values> values_;
   double time_ = 0;
   input::VarSet pending_;

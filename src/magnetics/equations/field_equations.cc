@@ -1,6 +1,6 @@
 #include "field_equations.h"
 
-#include <Eigen/LU>
+#include <algorithm>
 
 namespace coldfield::magnetics {
 namespace {
@@ -147,50 +147,13 @@ void FieldEquations::solve(const Vector& offsets, const std::vector<DrivenCircui
     x[row] -= factor * (offsets[site] + conductances[site] * state.drop[site]);
   }
   cholesky_.solve_in_place(x);
-  if (!driven.empty()) solve_circuits(driven, state);
+  const CircuitCoupling circuits{n_sources_ - source::circuit(0), condensation_.loads(),
+                                 couplings_};
+  circuits.meet(
+      driven, [this](Vector& loads) { cholesky_.solve_in_place(loads); }, state);
 
   for (const auto& [site, column, factor] : drops_) state.drop[site] += factor * x[column];
-  state.linkage = linkages(x, state.sources);
-}
-
-Vector FieldEquations::linkages(const Vector& kept, const Vector& sources) const {
-  Vector linkage(n_sources_ - source::circuit(0));
-  for (const auto& [row, column, load] : condensation_.loads()) {
-    if (column >= source::circuit(0)) linkage[column - source::circuit(0)] += load * kept[row];
-  }
-  for (const auto& [circuit, column, value] : couplings_)
-    linkage[circuit] += value * sources[column];
-  return linkage;
-}
-
-// Adds to the solution, for each driven circuit, the multiple of its own field that meets its law.
-void FieldEquations::solve_circuits(const std::vector<DrivenCircuit>& driven, State& state) {
-  const auto n = static_cast<int>(driven.size());
-  const Vector present = linkages(state.unknowns, state.sources);
-  std::vector<Vector> responses(n, Vector(state.unknowns.size()));
-  Eigen::MatrixXd impedances(n, n);
-  Eigen::VectorXd missing(n);
-  for (int j = 0; j < n; ++j) {
-    const int column = source::circuit(driven[j].circuit);
-    for (const Triplet& load : condensation_.loads()) {
-      if (load.column == column) responses[j][load.row] += load.value;
-    }
-    cholesky_.solve_in_place(responses[j]);
-    Vector one_ampere(n_sources_);
-    one_ampere[column] = 1;
-    const Vector linkage = linkages(responses[j], one_ampere);
-    for (int i = 0; i < n; ++i) impedances(i, j) = driven[i].rate * linkage[driven[i].circuit];
-    impedances(j, j) += driven[j].impedance;
-    missing[j] = driven[j].voltage - driven[j].rate * present[driven[j].circuit] -
-                 driven[j].impedance * state.sources[column];
-  }
-  const Eigen::VectorXd currents = impedances.partialPivLu().solve(missing);
-  for (int j = 0; j < n; ++j) {
-    state.sources[source::circuit(driven[j].circuit)] += currents[j];
-    for (std::size_t row = 0; row < state.unknowns.size(); ++row) {
-      state.unknowns[row] += currents[j] * responses[j][row];
-    }
-  }
+  state.linkage = circuits.linkages(x, state.sources);
 }
 
 Vector FieldEquations::iron_potential(const Vector& kept, const Vector& sources) const {

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "assembly.h"
+#include "driven_circuits.h"
 #include "iron.h"
 #include "magnetics/linear/cholesky.h"
 #include "magnetics/linear/condensation.h"
@@ -23,14 +24,6 @@ class FieldEquations {
 
   /// The iron is linearized about `iron_potential`. False if the matrix is singular.
   bool factorize(const Vector& conductances, const Vector& iron_potential);
-
-  /// rate × linkage + impedance × current = voltage; the current is an unknown.
-  struct DrivenCircuit {
-    int circuit;
-    double rate;
-    double impedance;
-    double voltage;
-  };
 
   /// Sets the unknowns, drops and linkages from the state's sources, and the driven currents.
   void solve(const Vector& offsets, const std::vector<DrivenCircuit>& driven, State& state);
@@ -56,8 +49,6 @@ class FieldEquations {
   };
 
   void add_iron(const Vector& iron_potential);
-  Vector linkages(const Vector& kept, const Vector& sources) const;
-  void solve_circuits(const std::vector<DrivenCircuit>& driven, State& state);
 
   const Unknowns& unknowns_;
   const Iron& iron_;

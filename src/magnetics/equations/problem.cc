@@ -2,6 +2,21 @@
 
 namespace coldfield::magnetics {
 
+namespace {
+
+std::vector<Conduction::Place> places_of(const Model& model, const Sites& sites) {
+  std::vector<Conduction::Place> places;
+  for (int index = 0; index < sites.count(); ++index) {
+    const CurrentSite& site = sites[index];
+    const Vector2 at = model.position(site.node);
+    places.push_back(
+        {{at.x, at.y, model.z}, site.region, {site.normal.x, site.normal.y, 0}, site.fill});
+  }
+  return places;
+}
+
+}  // namespace
+
 Problem::Problem(const input::Section& section, const fem::Context& context,
                  std::optional<double> height)
     : timings(context.timings),
@@ -12,7 +27,7 @@ Problem::Problem(const input::Section& section, const fem::Context& context,
       windings(model, unknowns, sites),
       iron(model),
       site_field(model, sites),
-      conduction(model, sites) {
+      conduction(model, places_of(model, sites)) {
   const Assembly assembly(model, boundaries, unknowns, sites, windings);
   const output::Timings::Activity condensing(timings, "magnetics: condensing the air");
   nodal_stiffness = assembly.nodal_stiffness;
@@ -55,7 +70,11 @@ Vector Problem::strand_resistances() const {
 
 void Problem::update_conduction(const State& state) {
   if (conduction.depends_on_field()) {
-    conduction.update(state.time, flux_density_at_sites(state));
+    std::vector<mesh::Point> flux_density;
+    flux_density.reserve(sites.count());
+    for (const Vector2 value : flux_density_at_sites(state))
+      flux_density.push_back({value.x, value.y, 0});
+    conduction.update(state.time, std::move(flux_density));
   } else {
     conduction.update(state.time);
   }

@@ -54,16 +54,16 @@ void measure_elements(const Model& model, const Region& region, std::vector<Curr
 }
 
 Vector2 normal_at(const Region& region, Vector2 curve_normal, Vector2 across_piece) {
-  if (!region.is_thin()) return region.normal.value_or(across_piece);
-  return std::copysign(1.0, dot(curve_normal, region.normal.value_or(across_piece))) *
-         unit(curve_normal);
+  const Vector2 given = region.normal ? in_plane(*region.normal) : across_piece;
+  if (!region.is_thin()) return given;
+  return std::copysign(1.0, dot(curve_normal, given)) * unit(curve_normal);
 }
 
 double fill_of(const Model& model, const Region& region, const std::vector<int>& piece,
                std::size_t n_pieces) {
   if (region.kind != Region::Kind::stack || !region.normal) return region.fill;
   const double tapes = region.turns / static_cast<double>(n_pieces);
-  const double height = extent_along(model, piece, *region.normal);
+  const double height = extent_along(model, piece, in_plane(*region.normal));
   if (tapes * region.thickness > height * (1 + 1e-9)) {
     region.fail(fmt::format("{:g} tapes of thickness {:g} do not fit in a stack {:g} high", tapes,
                             region.thickness, height));

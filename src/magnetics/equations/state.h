@@ -6,7 +6,18 @@
 
 namespace coldfield::magnetics {
 
-/// The solution at one moment.
+/// The sources whose amplitudes scale the columns of a load matrix. In 3D, more follow the
+/// circuits.
+namespace source {
+constexpr int applied_x = 0;
+constexpr int applied_y = 1;
+constexpr int magnets = 2;
+constexpr int circuit(int index) {
+  return 3 + index;
+}
+}  // namespace source
+
+/// The solution at one moment. In 3D, what is given for each site has three components.
 struct State {
   void transfer(Archive& archive) {
     archive(time, sources, unknowns, drop, linkage, voltage, current_density, electric_field);

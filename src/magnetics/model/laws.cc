@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "coldfield/fem/vectors.h"
+
 namespace coldfield::magnetics {
 
 using input::Range;
@@ -24,6 +26,19 @@ void set_flux_density(input::FieldValues& values, Vector2 flux_density, Vector2 
     const double angle = std::atan2(along, across);
     values[Var::field_angle] = angle < 0 ? angle + 2 * pi : angle;
   }
+}
+
+void set_flux_density(input::FieldValues& values, const mesh::Point& flux_density,
+                      const mesh::Point& normal, const input::VarSet& wanted) {
+  const double across = fem::dot(flux_density, normal);
+  values[Var::B] = fem::norm(flux_density);
+  values[Var::Bx] = flux_density[0];
+  values[Var::By] = flux_density[1];
+  values[Var::Bz] = flux_density[2];
+  values[Var::Bperp] = std::abs(across);
+  values[Var::Bpar] = fem::norm(fem::cross(flux_density, normal));
+  if (wanted.has(Var::field_angle))
+    values[Var::field_angle] = std::atan2(values[Var::Bpar], across);
 }
 
 ElectricLaw::ElectricLaw(const materials::Material& material) {
@@ -78,19 +93,26 @@ MagneticLaw::MagneticLaw(const materials::Material& material)
   reluctivity_ = curve_->reluctivity(0).secant;
 }
 
-void MagneticLaw::set_remanence(const input::Entry& entry, double z) {
+void MagneticLaw::set_remanence(const input::Entry& entry, int dimension, double z) {
   if (curve_) entry.fail("a permanent magnet has a 'Relative permeability', not a B-H curve");
-  for (const input::Entry& component : entry.list(2)) {
+  for (const input::Entry& component : entry.list(dimension)) {
     remanence_.push_back(component.expression({Var::x, Var::y, Var::z}));
   }
   z_ = z;
 }
 
-Vector2 MagneticLaw::remanence(const mesh::Point& at) const {
-  if (!is_magnet()) return {};
+mesh::Point MagneticLaw::remanence_in_space(const mesh::Point& at) const {
+  mesh::Point remanence{};
+  if (!is_magnet()) return remanence;
   input::FieldValues position;
-  position.set_position({at[0], at[1], z_});
-  return {remanence_[0](position), remanence_[1](position)};
+  position.set_position(at);
+  for (std::size_t axis = 0; axis < remanence_.size(); ++axis)
+    remanence[axis] = remanence_[axis](position);
+  return remanence;
+}
+
+Vector2 MagneticLaw::remanence(const mesh::Point& at) const {
+  return in_plane(remanence_in_space({at[0], at[1], z_}));
 }
 
 Vector2 MagneticLaw::field_strength(Vector2 flux_density, const mesh::Point& at) const {

@@ -15,6 +15,8 @@ input::VarSet flux_density_variables();
 /// Sets those variables; `normal` is the tape's.
 void set_flux_density(input::FieldValues& values, Vector2 flux_density, Vector2 normal,
                       const input::VarSet& wanted);
+void set_flux_density(input::FieldValues& values, const mesh::Point& flux_density,
+                      const mesh::Point& normal, const input::VarSet& wanted);
 
 /// J(E): the power law and a normal path in parallel. Either may be missing.
 class ElectricLaw {
@@ -54,7 +56,7 @@ class MagneticLaw {
  public:
   MagneticLaw() = default;
   explicit MagneticLaw(const materials::Material& material);
-  void set_remanence(const input::Entry& entry, double z);
+  void set_remanence(const input::Entry& entry, int dimension, double z);
 
   bool is_vacuum() const { return !curve_ && !is_magnet() && reluctivity_ == 1 / mu0; }
   bool is_magnet() const { return !remanence_.empty(); }
@@ -63,6 +65,7 @@ class MagneticLaw {
   /// Of a curve, at the origin.
   double reluctivity() const { return reluctivity_; }
 
+  mesh::Point remanence_in_space(const mesh::Point& at) const;
   Vector2 remanence(const mesh::Point& at) const;
   Vector2 field_strength(Vector2 flux_density, const mesh::Point& at) const;
   double energy_density(Vector2 flux_density, const mesh::Point& at) const;

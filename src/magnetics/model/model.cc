@@ -15,7 +15,8 @@ using input::Var;
 mesh::Mesh load_mesh(const input::Section& section, const Settings& settings,
                      std::optional<double> height, output::Timings& timings) {
   const output::Timings::Activity meshing(timings, "meshing");
-  mesh::Mesh mesh = mesh::load(section["Mesh"], {2, settings.element_order, height});
+  mesh::Mesh mesh =
+      mesh::load(section["Mesh"], {settings.dimension(), settings.element_order, height});
   if (settings.geometry != fem::Geometry::axisymmetric) return mesh;
 
   const auto [low, high] = mesh.bounding_box();
@@ -46,12 +47,22 @@ void refuse_nonlinear_harmonic(const Region& region) {
 
 Model::Model(const input::Section& section, const fem::Context& context,
              std::optional<double> height)
+    : Model(section, Settings(section, context.materials), context, height) {}
+
+Model::Model(const input::Section& section, const Settings& settings, const fem::Context& context,
+             std::optional<double> height)
     : section(section),
-      settings(section, context.materials),
+      settings(settings),
       z(height.value_or(0)),
       mesh(load_mesh(section, settings, height, context.timings)) {
-  for (const input::Entry& component : section["Applied field"].list(2)) {
-    applied_field.push_back(component.expression({Var::t, Var::z}));
+  const input::Entry applied = section["Applied field"];
+  if (mesh.dimension == 3) {
+    for (const input::Entry& component :
+         (section.has("Applied field") ? applied : applied.with_text("0, 0, 0")).list(3))
+      applied_field.push_back(component.expression({Var::t}));
+  } else {
+    for (const input::Entry& component : applied.list(2))
+      applied_field.push_back(component.expression({Var::t, Var::z}));
   }
   if (settings.geometry == fem::Geometry::axisymmetric &&
       !(applied_field[0].is_constant() && applied_field[0]() == 0)) {
@@ -68,7 +79,7 @@ Model::Model(const input::Section& section, const fem::Context& context,
   }
   const std::size_t n_shared_circuits = circuits.size();
 
-  for (const int dimension : {1, 2})
+  for (const int dimension : {mesh.dimension - 1, mesh.dimension})
     region_of_[dimension].assign(mesh.elements[dimension].size(), -1);
   for (const input::Section& region : section.subsections("Region")) {
     for (const input::Entry& name : region.names()) {
@@ -92,14 +103,15 @@ Model::Model(const input::Section& section, const fem::Context& context,
 void Model::add_region(const input::Section& region_section, const input::Entry& name,
                        const materials::Library& library) {
   // A curve and a surface may have the same number.
-
-  const mesh::Group& group =
-      mesh.group(name, names_curves(region_section) ? std::vector{1, 2} : std::vector{2, 1});
+  std::vector dimensions{mesh.dimension, mesh.dimension - 1};
+  if (names_curves(region_section)) std::swap(dimensions[0], dimensions[1]);
+  const mesh::Group& group = mesh.group(name, dimensions);
   if (group.elements.empty()) {
-    name.fail(
-        fmt::format("'{}' is not part of any meshed surface; a tape needs "
-                    "'Curve{{...}} In Surface{{...}}' in {}",
-                    group.name, mesh.file));
+    const bool is_plane = mesh.dimension == 2;
+    name.fail(fmt::format("'{}' is not part of any meshed {}; a tape needs '{}' in {}", group.name,
+                          is_plane ? "surface" : "volume",
+                          is_plane ? "Curve{...} In Surface{...}" : "Surface{...} In Volume{...}",
+                          mesh.file));
   }
   for (const int element : group.elements) {
     int& owner = region_of_[group.dimension][element];
@@ -109,7 +121,7 @@ void Model::add_region(const input::Section& region_section, const input::Entry&
     }
     owner = static_cast<int>(regions.size());
   }
-  regions.emplace_back(region_section, group, library, z);
+  regions.emplace_back(region_section, group, library, mesh.dimension, z);
   if (settings.analysis == AnalysisKind::harmonic) refuse_nonlinear_harmonic(regions.back());
 }
 
@@ -138,7 +150,7 @@ void Model::connect(Region& region, std::size_t n_shared_circuits) {
 }
 
 const Region* Model::region_of_cell(int cell) const {
-  const int index = region_index(2, cell);
+  const int index = region_index(mesh.dimension, cell);
   return index < 0 ? nullptr : &regions[index];
 }
 

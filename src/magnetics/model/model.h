@@ -15,10 +15,12 @@ namespace coldfield::magnetics {
 class Model {
  public:
   Model(const input::Section& section, const fem::Context& context, std::optional<double> height);
+  Model(const input::Section& section, const Settings& settings, const fem::Context& context,
+        std::optional<double> height);
   Model(const Model&) = delete;
   Model& operator=(const Model&) = delete;
 
-  /// The index of the region that a cell or a curve's element belongs to, or -1.
+  /// The index of the region that a cell or a thin region's element belongs to, or -1.
   int region_index(int dimension, int element) const { return region_of_[dimension][element]; }
 
   /// Null for air.
@@ -46,7 +48,7 @@ class Model {
                   const materials::Library& library);
   void connect(Region& region, std::size_t n_shared_circuits);
 
-  std::array<std::vector<int>, 3> region_of_;
+  std::array<std::vector<int>, 4> region_of_;
   MagneticLaw vacuum_;
 };
 

@@ -1,5 +1,7 @@
 #include "region.h"
 
+#include "coldfield/fem/vectors.h"
+
 namespace coldfield::magnetics {
 namespace {
 
@@ -53,9 +55,10 @@ bool names_curves(const input::Section& section) {
 }
 
 Region::Region(const input::Section& section, const mesh::Group& group,
-               const materials::Library& library, double z)
+               const materials::Library& library, int mesh_dimension, double z)
     : section(section),
       group(&group),
+      mesh_dimension(mesh_dimension),
       turns(section["Turns"].number(Range::positive)),
       fill(section["Fill factor"].number(Range::positive)) {
   if (const auto name = section.find("Material")) {
@@ -66,15 +69,18 @@ Region::Region(const input::Section& section, const mesh::Group& group,
   kind = read_kind(*this);
   refuse_idle_entries(*this);
 
-  if (const auto remanence = section.find("Remanence")) magnetic.set_remanence(*remanence, z);
+  if (const auto remanence = section.find("Remanence"))
+    magnetic.set_remanence(*remanence, mesh_dimension, z);
   if (kind == Kind::stack || (is_thin() && kind != Kind::diamagnet)) {
     thickness = section["Thickness"].number(Range::positive);
   }
   if (kind == Kind::stack || section.has("Tape normal")) {
-    const auto components = section["Tape normal"].list(2);
-    const Vector2 direction{components[0].number(), components[1].number()};
-    if (norm(direction) == 0) section["Tape normal"].fail("must not be 0, 0");
-    normal = unit(direction);
+    const auto components = section["Tape normal"].list(mesh_dimension);
+    mesh::Point direction{};
+    for (int axis = 0; axis < mesh_dimension; ++axis) direction[axis] = components[axis].number();
+    if (fem::norm(direction) == 0)
+      section["Tape normal"].fail(mesh_dimension == 2 ? "must not be 0, 0" : "must not be 0, 0, 0");
+    normal = fem::scaled(1 / fem::norm(direction), direction);
   }
   const std::string parallel = section.choice("Parallel tapes");
   if (parallel == "coupled at ends") sharing = Sharing::coupled_at_ends;

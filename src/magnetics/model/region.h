@@ -18,9 +18,9 @@ struct Region {
   enum class Sharing { coupled, coupled_at_ends, insulated };
 
   Region(const input::Section& section, const mesh::Group& group, const materials::Library& library,
-         double z);
+         int mesh_dimension, double z);
 
-  bool is_thin() const { return group->dimension == 1; }
+  bool is_thin() const { return group->dimension < mesh_dimension; }
   bool has_drive() const;
   bool carries_current() const { return kind != Kind::insulator && kind != Kind::diamagnet; }
 
@@ -31,6 +31,7 @@ struct Region {
 
   input::Section section;
   const mesh::Group* group;
+  int mesh_dimension;
   ElectricLaw electric;
   MagneticLaw magnetic;
   Kind kind = Kind::insulator;
@@ -39,7 +40,7 @@ struct Region {
   Sharing sharing = Sharing::coupled;
   double thickness = 0;
   double fill;
-  std::optional<Vector2> normal;
+  std::optional<mesh::Point> normal;
 
   std::optional<int> circuit;
   double direction = 1;

@@ -11,10 +11,13 @@ namespace coldfield::magnetics {
 
 enum class AnalysisKind { statics, harmonic, transient, periodic, critical_current };
 
+fem::Geometry read_geometry(const input::Section& section);
+
 /// The plain entries of the `Magnetics` section.
 struct Settings {
   Settings(const input::Section& section, const materials::Library& library);
 
+  int dimension() const { return geometry == fem::Geometry::three_dimensional ? 3 : 2; }
   bool steps_in_time() const {
     return analysis == AnalysisKind::transient || analysis == AnalysisKind::periodic;
   }

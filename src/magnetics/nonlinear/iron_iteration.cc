@@ -1,5 +1,7 @@
 #include "iron_iteration.h"
 
+#include "line_search.h"
+
 namespace coldfield::magnetics {
 
 IronIteration::IronIteration(const Problem& problem, const State& guess) : problem_(problem) {
@@ -15,23 +17,11 @@ double IronIteration::follow(const State& solved) {
   Vector step = solved.unknowns;
   for (std::size_t i = 0; i < step.size(); ++i) step[i] -= unknowns_[i];
 
-  // The energy is convex along the step, with the slope -descent at its start. Bisect until the
-  // slope has nearly vanished, unless the whole step will do.
   const double descent = problem_.equations->stiffness_along(step);
   const Iron::Remainder whole = problem_.iron.remainder(potential_, target, 1);
-  constexpr double flat_enough = 0.3;
-  double share = 1;
-  if (whole.work > flat_enough * descent) {
-    double low = 0;
-    double high = 1;
-    for (int i = 0; i < 30; ++i) {
-      share = (low + high) / 2;
-      const double slope =
-          problem_.iron.remainder(potential_, target, share).work - (1 - share) * descent;
-      if (std::abs(slope) <= flat_enough * descent) break;
-      (slope > 0 ? high : low) = share;
-    }
-  }
+  const double share = share_of_step(descent, whole.work, [&](double trial) {
+    return problem_.iron.remainder(potential_, target, trial).work;
+  });
   for (std::size_t i = 0; i < step.size(); ++i) unknowns_[i] += share * step[i];
   potential_ = problem_.equations->iron_potential(unknowns_, solved.sources);
   return std::isfinite(descent) ? whole.relative : HUGE_VAL;

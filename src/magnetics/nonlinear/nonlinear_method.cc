@@ -1,16 +1,19 @@
 #include "nonlinear_method.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <optional>
 
 namespace coldfield::magnetics {
 namespace {
 
+using Vector = std::vector<double>;
+
 // Newton's method in the variable J + y E, in which the power law has no steep side.
 class Newton : public NonlinearMethod {
  public:
-  explicit Newton(SiteLaws& laws) : laws_(laws) {}
+  explicit Newton(LocalLaws& laws) : laws_(laws) {}
 
   int usual_most_iterations() const override { return 50; }
 
@@ -25,7 +28,7 @@ class Newton : public NonlinearMethod {
     // A rare step falls into a cycle, which half steps break.
     if (++iterations_ > 12 && iterations_ % 3 != 0) {
       OperatingPoints halfway = on_law;
-      for (int site = 0; site < laws_.count(); ++site) {
+      for (std::size_t site = 0; site < halfway.current_density.size(); ++site) {
         halfway.current_density[site] =
             (on_law.current_density[site] + point_.current_density[site]) / 2;
         halfway.electric_field[site] =
@@ -39,7 +42,7 @@ class Newton : public NonlinearMethod {
   }
 
  private:
-  SiteLaws& laws_;
+  LocalLaws& laws_;
   OperatingPoints point_;
   int iterations_ = 0;
 };
@@ -47,7 +50,7 @@ class Newton : public NonlinearMethod {
 // The conductivity J(E)/E of the last solve's field.
 class SuccessiveSubstitution : public NonlinearMethod {
  public:
-  explicit SuccessiveSubstitution(SiteLaws& laws) : laws_(laws) {}
+  explicit SuccessiveSubstitution(LocalLaws& laws) : laws_(laws) {}
 
   int usual_most_iterations() const override { return 3000; }
 
@@ -61,7 +64,7 @@ class SuccessiveSubstitution : public NonlinearMethod {
   }
 
  private:
-  SiteLaws& laws_;
+  LocalLaws& laws_;
 };
 
 // Das's figure 3.3, applied to E: once substitution is converging steadily, every third iterate
@@ -116,12 +119,12 @@ class Aitken : public SuccessiveSubstitution {
 };
 
 template <typename Method>
-std::unique_ptr<NonlinearMethod> make(SiteLaws& laws) {
+std::unique_ptr<NonlinearMethod> make(LocalLaws& laws) {
   return std::make_unique<Method>(laws);
 }
 
-const std::map<std::string, std::unique_ptr<NonlinearMethod> (*)(SiteLaws&)>& methods() {
-  static const std::map<std::string, std::unique_ptr<NonlinearMethod> (*)(SiteLaws&)> all{
+const std::map<std::string, std::unique_ptr<NonlinearMethod> (*)(LocalLaws&)>& methods() {
+  static const std::map<std::string, std::unique_ptr<NonlinearMethod> (*)(LocalLaws&)> all{
       {"newton", make<Newton>},
       {"successive substitution", make<SuccessiveSubstitution>},
       {"aitken", make<Aitken>}};
@@ -136,7 +139,7 @@ std::vector<std::string> nonlinear_method_names() {
   return names;
 }
 
-std::unique_ptr<NonlinearMethod> make_nonlinear_method(const std::string& name, SiteLaws& laws) {
+std::unique_ptr<NonlinearMethod> make_nonlinear_method(const std::string& name, LocalLaws& laws) {
   return methods().at(name)(laws);
 }
 

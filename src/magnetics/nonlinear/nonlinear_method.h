@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "site_laws.h"
+#include "local_laws.h"
 
 namespace coldfield::magnetics {
 
@@ -24,6 +24,6 @@ class NonlinearMethod {
 };
 
 std::vector<std::string> nonlinear_method_names();
-std::unique_ptr<NonlinearMethod> make_nonlinear_method(const std::string& name, SiteLaws& laws);
+std::unique_ptr<NonlinearMethod> make_nonlinear_method(const std::string& name, LocalLaws& laws);
 
 }  // namespace coldfield::magnetics

@@ -21,12 +21,7 @@ StepSolver::StepSolver(Problem& problem)
 bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State& state) {
   const Activity activity(problem_.timings, "magnetics: power law");
   const Settings& settings = problem_.model.settings;
-  for (int column = 0; column < static_cast<int>(drives.size()); ++column) {
-    const int circuit = column - source::circuit(0);
-    if (circuit < 0 || !problem_.windings.circuits[circuit].voltage_driven) {
-      state.sources[column] = drives[column];
-    }
-  }
+  impose_drives(problem_.windings.circuits, drives, state);
   problem_.update_conduction(state);
   laws_.set_rate(derivative.rate);
   solved_.current_density.assign(state.current_density.begin(),
@@ -55,25 +50,6 @@ bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State
   return false;
 }
 
-// d(linkage + L i)/dt + R i = V
-std::vector<FieldEquations::DrivenCircuit> StepSolver::driven_circuits(const Derivative& derivative,
-                                                                       const Vector& drives) const {
-  std::vector<FieldEquations::DrivenCircuit> driven;
-  Vector strand_resistances;
-  for (int index = 0; index < static_cast<int>(problem_.windings.circuits.size()); ++index) {
-    const Circuit& circuit = problem_.windings.circuits[index];
-    if (!circuit.voltage_driven) continue;
-    if (driven.empty()) strand_resistances = problem_.strand_resistances();
-    const int column = source::circuit(index);
-    driven.push_back(
-        {index, derivative.rate,
-         circuit.resistance + strand_resistances[index] + derivative.rate * circuit.inductance,
-         drives[column] - derivative.past_linkage[index] -
-             circuit.inductance * derivative.past_sources[column]});
-  }
-  return driven;
-}
-
 // J = offset + σ E, where E = d(drop/length - L J)/dt and L is the site's tape inductance.
 bool StepSolver::solve_linearized(const Derivative& derivative, const Vector& drives,
                                   const Vector& iron_potential, State& state) {
@@ -92,7 +68,10 @@ bool StepSolver::solve_linearized(const Derivative& derivative, const Vector& dr
   {
     const Activity activity(problem_.timings, "magnetics: linear solves");
     if (!problem_.equations->factorize(conductances_, iron_potential)) return false;
-    problem_.equations->solve(offsets_, driven_circuits(derivative, drives), state);
+    problem_.equations->solve(offsets_,
+                              driven_circuits(problem_.windings.circuits, derivative, drives,
+                                              [&] { return problem_.strand_resistances(); }),
+                              state);
   }
   for (int site = 0; site < laws_.count(); ++site) {
     // J and E come from one number, so that rounding cannot move them off the line.
@@ -115,12 +94,7 @@ void StepSolver::finish(const Derivative& derivative, State& state) const {
   std::copy(on_law_.electric_field.begin(), on_law_.electric_field.end(),
             state.electric_field.begin());
   problem_.fill_prescribed_sites(state);
-  state.voltage = problem_.strand_resistances();
-  for (int circuit = 0; circuit < static_cast<int>(state.voltage.size()); ++circuit) {
-    state.voltage[circuit] = state.voltage[circuit] * state.sources[source::circuit(circuit)] +
-                             derivative.rate * state.linkage[circuit] +
-                             derivative.past_linkage[circuit];
-  }
+  set_voltages(derivative, problem_.strand_resistances(), state);
 }
 
 void solve_static_field(Problem& problem, State& state) {

@@ -2,23 +2,20 @@
 
 #include <memory>
 
+#include "magnetics/equations/discretization.h"
 #include "magnetics/equations/problem.h"
 #include "nonlinear_method.h"
+#include "site_laws.h"
 
 namespace coldfield::magnetics {
 
-/// Solves the nonlinear equations of one time step.
-class StepSolver {
+class StepSolver : public ImplicitStep {
  public:
   explicit StepSolver(Problem& problem);
 
-  /// `state` comes with the new time and a guess. `drives` are as `Problem::drives` gives them.
-  /// If this returns false, the state is no solution.
-  bool solve(const Derivative& derivative, const Vector& drives, State& state);
+  bool solve(const Derivative& derivative, const Vector& drives, State& state) override;
 
  private:
-  std::vector<FieldEquations::DrivenCircuit> driven_circuits(const Derivative& derivative,
-                                                             const Vector& drives) const;
   bool solve_linearized(const Derivative& derivative, const Vector& drives,
                         const Vector& iron_potential, State& state);
   void finish(const Derivative& derivative, State& state) const;

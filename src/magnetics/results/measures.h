@@ -4,7 +4,7 @@
 
 namespace coldfield::magnetics {
 
-/// The field must outlive the measure.
-fem::Measure measure_of(const fem::MeasureCall& call, const SolutionField& field);
+/// Those that differ from 3D. The field must outlive them.
+MeasureMakers plane_measures(const SolutionField& field);
 
 }  // namespace coldfield::magnetics

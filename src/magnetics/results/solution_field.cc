@@ -1,18 +1,21 @@
 #include "solution_field.h"
 
+#include "integrals.h"
+#include "measures.h"
+#include "snapshot.h"
+
 namespace coldfield::magnetics {
 
 using input::Var;
 
-void SolutionField::show(const Analysis& analysis) {
-  analysis_ = &analysis;
+void SolutionField::forget() {
   potential_.clear();
   flux_density_at_sites_.clear();
   fitted_cell_ = -1;
 }
 
 const Vector& SolutionField::potential() const {
-  if (potential_.empty()) potential_ = problem_.equations->potential(analysis_->state());
+  if (potential_.empty()) potential_ = problem_.equations->potential(analysis().state());
   return potential_;
 }
 
@@ -21,27 +24,11 @@ const std::vector<Vector2>& SolutionField::flux_density_at_sites() const {
   return flux_density_at_sites_;
 }
 
-bool SolutionField::has_mean_heat() const {
-  const AnalysisKind kind = problem_.model.settings.analysis;
-  return kind == AnalysisKind::periodic || kind == AnalysisKind::harmonic;
-}
-
-double SolutionField::heat(int site) const {
-  const std::optional<Totals>& cycle = analysis_->cycle();
-  if (has_mean_heat() && cycle) return cycle->heat[site] / cycle->duration;
-  return analysis_->ledger().rates().heat[site];
-}
-
 input::VarSet SolutionField::variables() const {
   input::VarSet known{Var::t,  Var::A, Var::H, Var::Hx, Var::Hy, Var::J,
                       Var::Jz, Var::E, Var::Q, Var::fx, Var::fy};
   if (problem_.model.temperature || problem_.conduction.variables().has(Var::T)) known.add(Var::T);
   return known | flux_density_variables();
-}
-
-bool SolutionField::knows(const input::VarSet& wanted) const {
-  if (wanted.has(Var::Q) && has_mean_heat() && !analysis_->cycle()) return false;
-  return analysis_->has_state() || wanted.empty();
 }
 
 Vector2 SolutionField::flux_density_in_cell(const fem::CellValues& cell, int q) const {
@@ -58,7 +45,7 @@ Vector2 SolutionField::flux_density_in_cell(const fem::CellValues& cell, int q) 
 void SolutionField::sample(const fem::CellValues& element, int q, const input::VarSet& wanted,
                            input::FieldValues& values) const {
   const Model& model = problem_.model;
-  const State& state = analysis_->state();
+  const State& state = analysis().state();
   const bool is_cell = element.dimension() == 2;
   const bool needs_field = wanted.overlaps(
       flux_density_variables() | input::VarSet{Var::H, Var::Hx, Var::Hy, Var::fx, Var::fy});
@@ -101,25 +88,24 @@ void SolutionField::sample(const fem::CellValues& element, int q, const input::V
   values[Var::fy] = force.y;
 }
 
-const mesh::Group& SolutionField::region(const input::Entry& name) const {
-  for (const Region& region : problem_.model.regions) {
-    const mesh::Group& group = *region.group;
-    if (group.name == name.text() || std::to_string(group.number) == name.text()) return group;
-  }
-  return mesh().region(name);
+double SolutionField::energy(const mesh::Group* cells) const {
+  return stored_energy(*this, cells);
 }
 
-double SolutionField::thickness(int dimension, int index) const {
-  const int region = problem_.model.region_index(dimension, index);
-  return dimension == 1 && region >= 0 ? problem_.model.regions[region].thickness : 1;
+double SolutionField::linkage(int circuit) const {
+  return flux_linkage(*this, circuit);
 }
 
-std::vector<const mesh::Group*> SolutionField::thin_regions() const {
-  std::vector<const mesh::Group*> groups;
-  for (const Region& region : problem_.model.regions) {
-    if (region.is_thin() && region.carries_current()) groups.push_back(region.group);
-  }
-  return groups;
+fem::Measure SolutionField::induced_current(const Call& /*call*/, int region) const {
+  return [this, region] { return net_current(*this, region); };
+}
+
+output::Snapshot SolutionField::snapshot() const {
+  return snapshot_of(*this);
+}
+
+MeasureMakers SolutionField::own_measures() const {
+  return plane_measures(*this);
 }
 
 }  // namespace coldfield::magnetics

@@ -2,46 +2,37 @@
 
 #include <optional>
 
-#include "coldfield/fem/measure.h"
-#include "magnetics/analyses/analysis.h"
+#include "magnetics/equations/problem.h"
 #include "recovery.h"
+#include "solution.h"
 
 namespace coldfield::magnetics {
 
-/// An analysis' present state, everywhere in the mesh.
-class SolutionField : public fem::Field {
+/// The solution in 2D.
+class SolutionField : public Solution {
  public:
   SolutionField(const Problem& problem, const Analysis& analysis)
-      : problem_(problem), analysis_(&analysis) {}
-
-  /// Call this whenever the state has changed.
-  void show(const Analysis& analysis);
+      : Solution(analysis), problem_(problem) {}
 
   const Problem& problem() const { return problem_; }
-  const Analysis& analysis() const { return *analysis_; }
   const Vector& potential() const;
   const std::vector<Vector2>& flux_density_at_sites() const;
 
-  /// In W/m³: the mean of the last cycle in an analysis that settles, once there is one.
-  double heat(int site) const;
+  double energy(const mesh::Group* cells) const override;
+  double linkage(int circuit) const override;
+  fem::Measure induced_current(const Call& call, int region) const override;
+  output::Snapshot snapshot() const override;
 
-  const mesh::Mesh& mesh() const override { return problem_.model.mesh; }
-  fem::Geometry geometry() const override { return problem_.model.settings.geometry; }
-  MPI_Comm communicator() const override { return MPI_COMM_SELF; }
   input::VarSet variables() const override;
-  bool knows(const input::VarSet& wanted) const override;
   void sample(const fem::CellValues& element, int q, const input::VarSet& wanted,
               input::FieldValues& values) const override;
-  const mesh::Group& region(const input::Entry& name) const override;
-  double thickness(int dimension, int index) const override;
-  std::vector<const mesh::Group*> thin_regions() const override;
 
  private:
-  bool has_mean_heat() const;
+  void forget() override;
+  MeasureMakers own_measures() const override;
   Vector2 flux_density_in_cell(const fem::CellValues& cell, int q) const;
 
   const Problem& problem_;
-  const Analysis* analysis_;
 
   // Worked out when first asked for.
   mutable Vector potential_;
