@@ -5,10 +5,12 @@ Run it on an idle machine. With no name, it runs those of docs/performance.md.
 """
 import argparse
 
-from benchmarks import ac_loss, campaigns, large_models
+from benchmarks import ac_loss
 from benchmarks.runs import build
+from discovery import modules_with
 
-BENCHMARKS = ac_loss.BENCHMARKS | campaigns.BENCHMARKS | large_models.BENCHMARKS
+BENCHMARKS = {name: benchmark for module in modules_with("BENCHMARKS", "benchmarks")
+              for name, benchmark in module.BENCHMARKS.items()}
 
 
 def main() -> None:

@@ -9,7 +9,7 @@ from functools import cache
 from typing import Any
 
 from benchmarks.runs import Run, build, print_table, run_coldfield
-from validation import GROUPS
+from discovery import modules_with
 from validation.case import Case
 
 
@@ -32,10 +32,11 @@ def main() -> None:
     words = [word.lower() for word in parser.parse_args().words] or [""]
     build()
     verdicts = []
-    for group, cases in GROUPS.items():
-        chosen = [case for case in cases if any(word in case.title.lower() for word in words)]
+    for module in modules_with("CASES", "validation"):
+        chosen = [case for case in module.CASES
+                  if any(word in case.title.lower() for word in words)]
         if chosen:
-            print(f"\n## {group}\n")
+            print(f"\n## {module.TITLE}\n")
             rows = [check(case) for case in chosen]
             print_table(["Case", "Value", "Reference", "Origin", "Error", "Accepted", ""], rows)
             verdicts += [row[-1] for row in rows]

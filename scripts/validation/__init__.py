@@ -1,9 +1,1 @@
-"""The validation cases, by subject."""
-from . import coils, coupled, magnetics_2d, solids
-
-GROUPS = {
-    "Superconductors in 2D": magnetics_2d.CASES,
-    "The current lead": coupled.CURRENT_LEAD,
-    "Coils": coils.CASES,
-    "Heat and elasticity": solids.CASES,
-}
+"""The validation cases. Each module with a TITLE and a list of CASES makes one table."""

@@ -15,6 +15,7 @@ DESIGNS = {
              [180.064e6, 9.3707e-6, 5.6976, 5.4267, 5.2951]),
 }
 
+TITLE = "Coils"
 CASES = [
     *(Case(f"SMES, {title}, `{result}`", "smes.prm",
            tuple(f"{name}={value}" for name, value in zip(VARIABLES, design)),

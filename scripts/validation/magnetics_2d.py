@@ -42,6 +42,7 @@ def coil_tape_by_tape() -> float:
     return run_coldfield("pancake_coil.prm", settings, one_core=False).result(LOSS)
 
 
+TITLE = "Superconductors in 2D"
 CASES = [
     Case("Rod, transport, settled", "rod.prm", (), LOSS, 1.690e-3, INTEGRAL, 0.01),
     Case("Rod, transport, first cycle", "rod.prm", ("Magnetics/Analysis=transient",), LOSS,

@@ -12,6 +12,7 @@ def nafems(name: str, title: str, target: float, zero: float = 0) -> Case:
                 (f"Results/compared=target - {zero}",), "compared", target, "NAFEMS", 0.01)
 
 
+TITLE = "Heat and elasticity"
 CASES = [
     nafems("T2", "radiating bar, K", 927.0),
     nafems("T3", "transient bar, °C", 36.60, ICE),
