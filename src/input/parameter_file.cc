@@ -48,12 +48,12 @@ Declaration declare_file() {
 }
 
 ParameterFile::ParameterFile(const std::filesystem::path& file, const Declaration& declaration,
-                             const std::vector<std::string>& overrides) {
+                             const std::vector<std::string>& overrides, const Scope& functions) {
   SectionNode root{std::make_shared<Declaration>(declaration), {}, {file.string()}, {}, {}};
   parse_file(file, root);
   for (const std::string& override_text : overrides) apply_override(override_text, root);
   root_ = std::make_shared<SectionNode>(std::move(root));
-  functions_ = define_tables({root_, std::make_shared<Scope>()}, warnings_);
+  functions_ = define_tables({root_, std::make_shared<Scope>(functions)}, warnings_);
   scope_ = define_constants(Section(root_, functions_).subsection("Constants"));
 }
 

@@ -196,7 +196,7 @@ Declaration declare_table() {
 
 std::shared_ptr<const Scope> define_tables(const Section& file,
                                            const std::shared_ptr<Warnings>& warnings) {
-  auto scope = std::make_shared<Scope>();
+  auto scope = std::make_shared<Scope>(*file.scope());
   for (const Section& section : file.subsections("Table")) {
     const std::string name = section.names().front().text();
     if (section.names().size() > 1) section.fail("a table has one name");

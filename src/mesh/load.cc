@@ -153,4 +153,20 @@ Mesh load(const input::Entry& file, const Request& request) {
   return mesh;
 }
 
+input::Declaration& declare(input::Declaration& physics) {
+  return physics.file("Mesh", "A `.geo` or `.msh` file.")
+      .entry("Mesh unit", "", "m",
+             "The length that 1 stands for in that file, such as `mm`; a metre if not set.");
+}
+
+Mesh load(const input::Section& physics, const Request& request) {
+  const std::optional<input::Entry> unit = physics.find("Mesh unit");
+  const double metres = unit && unit->text() != "m" ? unit->number(input::Range::positive) : 1;
+  Mesh mesh = load(physics["Mesh"], request);
+  for (Point& node : mesh.nodes) {
+    for (double& coordinate : node) coordinate *= metres;
+  }
+  return mesh;
+}
+
 }  // namespace coldfield::mesh

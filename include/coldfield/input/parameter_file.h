@@ -19,8 +19,9 @@ Declaration declare_file();
 class ParameterFile {
  public:
   /// Each override is `NAME=VALUE`, where NAME is a constant or a path such as `Heat/End time`.
+  /// The file's expressions may call the `functions`, which a program of your own can add.
   ParameterFile(const std::filesystem::path& file, const Declaration& declaration,
-                const std::vector<std::string>& overrides = {});
+                const std::vector<std::string>& overrides = {}, const Scope& functions = {});
 
   Section root() const { return {root_, scope_}; }
 

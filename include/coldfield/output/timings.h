@@ -29,12 +29,15 @@ class Timings {
   /// The activities so far, longest first.
   std::string table() const;
 
+  /// The innermost activity. Another thread may ask, to show progress.
+  const char* current() const { return __atomic_load_n(&current_, __ATOMIC_RELAXED); }
+
  private:
   const char* switch_to(const char* name) {
     const Clock::time_point now = Clock::now();
     spent_[current_] += now - since_;
     since_ = now;
-    return std::exchange(current_, name);
+    return __atomic_exchange_n(&current_, name, __ATOMIC_RELAXED);
   }
 
   std::map<const char*, Clock::duration> spent_;
