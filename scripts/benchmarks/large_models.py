@@ -1,11 +1,11 @@
 """Heat and elasticity on large meshes. docs/large_models.md holds the current figures."""
-import json
 import os
 import subprocess
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
-from .runs import COLDFIELD, ROOT, Run, install, measure, print_table, run_coldfield
+from .runs import ROOT, Run, install, measure_run, print_table, run_coldfield
 
 NO_FIELDS = "Output/Field frames=0"
 PLATE = {"thickness": 0.6, "across": 22, "around": 30, "layers": 6, "tetrahedra": 1}
@@ -55,12 +55,12 @@ def plate_for_calculix(mesh: GmshMesh) -> str:
 def run_calculix(mesh: GmshMesh, folder: Path) -> Run:
     (folder / "plate.inp").write_text(plate_for_calculix(mesh))
     command = ["env", "-C", folder, "OMP_NUM_THREADS=1", "ccx", "plate"]
-    seconds, megabytes, _ = measure(command, True)
+    run = measure_run(command, True)
     corner = min(mesh.nodes, key=lambda node: sum(
         abs(a - b) for a, b in zip(mesh.nodes[node], (2, 0, PLATE["thickness"] / 2))))
     stresses = (folder / "plate.frd").read_text().split("STRESS")[1]
     row = stresses.split(f" -1{corner:10}")[1]
-    return Run(seconds, megabytes, {"results": {"target": float(row[12:24])}})
+    return replace(run, report={"results": {"target": float(row[12:24])}})
 
 
 def calculix() -> None:
@@ -73,20 +73,11 @@ def calculix() -> None:
                         "2", "-format", "msh22", "-o", file], check=True, stdout=subprocess.DEVNULL)
         ours = run_coldfield("validation/nafems_le10.prm", [f"Elasticity/Mesh={file}"])
         theirs = run_calculix(GmshMesh(file), Path(folder))
-    print_table(["Program", "Unknowns", "Error", "Seconds", "MB", "Times as long"], [
+    print_table(["Program", "Unknowns", "Error", "CPU seconds", "MB", "Times as long"], [
         [name, ours.statistic("unknowns"),
-         f"{100 * (run.result('target') / PLATE_TARGET - 1):+.2f} %", f"{run.seconds:.1f}",
-         f"{run.megabytes:.0f}", f"{run.seconds / ours.seconds:.1f}"]
+         f"{100 * (run.result('target') / PLATE_TARGET - 1):+.2f} %", f"{run.cpu_seconds:.1f}",
+         f"{run.megabytes:.0f}", f"{run.cpu_seconds / ours.cpu_seconds:.1f}"]
         for name, run in (("Coldfield", ours), ("CalculiX", theirs))])
-
-
-def run_on_ranks(ranks: int, file: str, settings: list[str]) -> Run:
-    flags = [word for setting in settings for word in ("--set", setting)]
-    with tempfile.TemporaryDirectory() as output:
-        seconds, megabytes, _ = measure(
-            ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks, COLDFIELD, "run",
-             ROOT / "parameter_files" / file, "--output", output, *flags], False)
-        return Run(seconds, megabytes, json.loads((Path(output) / "summary.json").read_text()))
 
 
 def large_heat() -> None:
@@ -96,7 +87,7 @@ def large_heat() -> None:
     large = [NO_FIELDS, "nx=13"]
     runs = [(1, run_coldfield(file, small)), (1, run_coldfield(file, large))]
     if len(os.sched_getaffinity(0)) > 1:
-        runs.append((2, run_on_ranks(2, file, large)))
+        runs.append((2, run_coldfield(file, large, ranks=2)))
     print_table(["Unknowns", "Ranks", "Iterations", "Seconds", "MB a rank", "Times the first"], [
         [run.statistic("unknowns"), ranks, f"{run.result('iterations'):.0f}", f"{run.seconds:.1f}",
          f"{run.megabytes:.0f}", f"{run.seconds / runs[0][1].seconds:.1f}"] for ranks, run in runs])

@@ -5,7 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
@@ -18,6 +18,7 @@ class Run:
     seconds: float
     megabytes: float
     report: Any  # Coldfield's summary.json, or the peer's line of JSON.
+    cpu_seconds: float = 0  # User and system, with all children.
 
     def result(self, name: str) -> float:
         return float(self.report["results"][name])
@@ -26,8 +27,8 @@ class Run:
         return int(self.report["statistics"][name])
 
 
-def measure(command: Sequence[Any], one_core: bool) -> tuple[float, float, str]:
-    """The wall time, the peak resident memory of the largest process, and what was printed."""
+def measure_run(command: Sequence[Any], one_core: bool) -> Run:
+    """The memory is the peak of the largest process, and the report is what was printed."""
     cores = os.sched_getaffinity(0)
     start = time.perf_counter()
     with subprocess.Popen(
@@ -39,25 +40,33 @@ def measure(command: Sequence[Any], one_core: bool) -> tuple[float, float, str]:
         process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode != 0:
         sys.exit(f"'{' '.join(map(str, command))}' ended with status {process.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024, printed
+    return Run(time.perf_counter() - start, usage.ru_maxrss / 1024, printed,
+               usage.ru_utime + usage.ru_stime)
 
 
-def run_coldfield(file: str, settings: Iterable[str] = (), one_core: bool = True) -> Run:
+def measure(command: Sequence[Any], one_core: bool) -> tuple[float, float, str]:
+    """The wall time, the peak resident memory of the largest process, and what was printed."""
+    run = measure_run(command, one_core)
+    return run.seconds, run.megabytes, run.report
+
+
+def run_coldfield(file: str, settings: Iterable[str] = (), one_core: bool = True,
+                  ranks: int = 1) -> Run:
     """`file` is absolute, or within parameter_files/."""
     flags = [word for setting in settings for word in ("--set", setting)]
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks] * (ranks > 1)
     with tempfile.TemporaryDirectory() as output:
-        seconds, megabytes, _ = measure(
-            [COLDFIELD, "run", ROOT / "parameter_files" / file, "--output", output, *flags],
-            one_core)
-        return Run(seconds, megabytes, json.loads((Path(output) / "summary.json").read_text()))
+        run = measure_run([*launcher, COLDFIELD, "run", ROOT / "parameter_files" / file,
+                           "--output", output, *flags], one_core and ranks == 1)
+        return replace(run, report=json.loads((Path(output) / "summary.json").read_text()))
 
 
 def run_peer(script: str, *arguments: str) -> Run:
     install("peer")
-    command = [sys.executable, ROOT / "peer" / script, *arguments]
-    seconds, megabytes, printed = measure(command, one_core=True)
-    report = json.loads(printed.splitlines()[-1])
-    return Run(report.get("seconds", seconds), megabytes, report)  # Less Python's own start.
+    run = measure_run([sys.executable, ROOT / "peer" / script, *arguments], one_core=True)
+    report = json.loads(run.report.splitlines()[-1])
+    seconds = report.get("seconds", run.seconds)  # Less Python's own start.
+    return replace(run, seconds=seconds, report=report)
 
 
 def median(runs: Iterable[Run]) -> Run:

@@ -65,7 +65,7 @@ void for_each_element(const Field& field, const std::vector<Entry>& regions, Cel
     CellValues element(mesh, field.geometry(), points);
     for (int dimension = 0; dimension <= mesh.dimension; ++dimension) {
       for (std::size_t index = 0; index < chosen[dimension].size(); ++index) {
-        if (!chosen[dimension][index]) continue;
+        if (!chosen[dimension][index] || !field.holds(dimension, static_cast<int>(index))) continue;
         element.reinit(dimension, static_cast<int>(index));
         visit(element);
       }
@@ -233,7 +233,12 @@ const mesh::Group& Field::region(const Entry& name) const {
 }
 
 const PointLocator& Field::locator() const {
-  if (!locator_) locator_ = std::make_shared<PointLocator>(mesh());
+  if (locator_) return *locator_;
+  std::vector<int> cells;
+  for (int cell = 0; cell < static_cast<int>(mesh().cells().size()); ++cell) {
+    if (holds(mesh().dimension, cell)) cells.push_back(cell);
+  }
+  locator_ = std::make_shared<PointLocator>(mesh(), std::move(cells));
   return *locator_;
 }
 

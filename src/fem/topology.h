@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <numeric>
 #include <utility>
 #include <vector>
@@ -8,20 +9,39 @@
 
 namespace coldfield::fem {
 
+/// Sets of items whose values are equal, or equal and opposite.
 class DisjointSets {
  public:
-  explicit DisjointSets(std::size_t size) : parent_(size) {
-    std::iota(parent_.begin(), parent_.end(), 0);
-  }
-  int find(int member) {
-    while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
-    return member;
-  }
-  void join(int a, int b) { parent_[find(a)] = find(b); }
+  explicit DisjointSets(std::size_t size);
+
+  struct Leader {
+    int item;  ///< The lowest of the set.
+    int sign;  ///< value = sign × the leader's value
+  };
+  Leader leader(int item);
+  int find(int item) { return leader(item).item; }
+
+  /// False if this contradicts earlier signs, which only zero can satisfy.
+  bool join(int a, int b, int sign = 1);
 
  private:
-  std::vector<int> parent_;
+  std::vector<Leader> parent_;
 };
+
+/// The nodes of each connected piece of a group, ascending.
+std::vector<std::vector<int>> pieces_of(const mesh::Mesh& mesh, const mesh::Group& group);
+
+struct OutlineEdge {
+  std::array<int, 2> ends;
+  int middle;  ///< At first order, the lower end again.
+  int cell;
+};
+
+/// The sides of a 2D mesh that belong to one cell only.
+std::vector<OutlineEdge> outline_of(const mesh::Mesh& mesh);
+
+/// For each node, the cells that hold it.
+std::vector<std::vector<int>> cells_at_nodes(const mesh::Mesh& mesh);
 
 /// For each element of a lower dimension, the cells that have all of its nodes.
 std::vector<std::vector<int>> holding_cells(const mesh::Mesh& mesh, int dimension);

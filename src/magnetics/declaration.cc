@@ -2,6 +2,7 @@
 #include "coldfield/magnetics/solver.h"
 #include "coldfield/materials/library.h"
 #include "magnetics/nonlinear/nonlinear_method.h"
+#include "plane_declaration.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -116,6 +117,7 @@ void declare(Declaration& file) {
       .choice("Criterion", "whole winding", {"whole winding", "weakest turn"},
               "Where the mean electric field reaches Ec at the critical current.");
   declare_numerics(section);
+  declare_plane_entries(section, materials::properties(file));
 
   Declaration circuit("Circuit", "One source for several regions in series.");
   declare_drive(circuit.with_names());

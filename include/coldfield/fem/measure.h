@@ -36,8 +36,9 @@ class Field {
  public:
   virtual ~Field() = default;
 
-  /// This rank's cells.
+  /// This rank's cells, and any that `holds` leaves to other ranks.
   virtual const mesh::Mesh& mesh() const = 0;
+  virtual bool holds(int /*dimension*/, int /*index*/) const { return true; }
   virtual Geometry geometry() const = 0;
   virtual MPI_Comm communicator() const = 0;
 

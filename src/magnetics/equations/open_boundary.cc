@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <map>
 
-#include "magnetics/model/topology.h"
+#include "fem/topology.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -16,8 +16,8 @@ using Matrix = Eigen::MatrixXd;
 
 // The outline where the open boundary is, and where it goes on from each of its ends.
 struct Border {
-  std::vector<OutlineEdge> open;
-  std::vector<OutlineEdge> adjoining;
+  std::vector<fem::OutlineEdge> open;
+  std::vector<fem::OutlineEdge> adjoining;
 };
 
 Border border_of(const Model& model, const Boundaries& boundaries) {
@@ -30,7 +30,7 @@ Border border_of(const Model& model, const Boundaries& boundaries) {
   }
   std::sort(open_ends.begin(), open_ends.end());
   Border border;
-  for (const OutlineEdge& edge : outline_of(model.mesh)) {
+  for (const fem::OutlineEdge& edge : fem::outline_of(model.mesh)) {
     if (std::binary_search(open_ends.begin(), open_ends.end(), edge.ends)) {
       border.open.push_back(edge);
     } else if (open_edges_at.count(edge.ends[0]) + open_edges_at.count(edge.ends[1]) > 0) {
@@ -53,16 +53,16 @@ Vector2 middle_of(const Model& model, int cell) {
 // Whether rays from the centre leave the mesh through every open edge, and run along its
 // neighbours.
 bool sees_all(const Model& model, const Border& border, Vector2 centre) {
-  const auto side_of = [&](const OutlineEdge& edge, Vector2 point) {
+  const auto side_of = [&](const fem::OutlineEdge& edge, Vector2 point) {
     const Vector2 from = model.position(edge.ends[0]);
     const Vector2 to = model.position(edge.ends[1]);
     return cross(unit(to - from), point - from) / std::max(norm(point - from), norm(point - to));
   };
-  const auto faces_centre = [&](const OutlineEdge& edge) {
+  const auto faces_centre = [&](const fem::OutlineEdge& edge) {
     return std::copysign(1.0, side_of(edge, middle_of(model, edge.cell))) * side_of(edge, centre) >
            1e-3;
   };
-  const auto is_radial = [&](const OutlineEdge& edge) {
+  const auto is_radial = [&](const fem::OutlineEdge& edge) {
     return std::abs(side_of(edge, centre)) < 1e-6;
   };
   return std::all_of(border.open.begin(), border.open.end(), faces_centre) &&
@@ -70,10 +70,10 @@ bool sees_all(const Model& model, const Border& border, Vector2 centre) {
 }
 
 bool ends_a_strip(const Model& model, const Border& border) {
-  const auto direction = [&](const OutlineEdge& edge) {
+  const auto direction = [&](const fem::OutlineEdge& edge) {
     return unit(model.position(edge.ends[1]) - model.position(edge.ends[0]));
   };
-  const auto is_parallel = [&](const OutlineEdge& edge) {
+  const auto is_parallel = [&](const fem::OutlineEdge& edge) {
     return std::abs(cross(direction(edge), direction(border.adjoining.front()))) < 1e-6;
   };
   return !border.adjoining.empty() &&

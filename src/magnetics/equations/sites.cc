@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "magnetics/model/topology.h"
+#include "fem/topology.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -86,7 +86,7 @@ Sites::Sites(const Model& model) : by_node_(model.regions.size()), pieces_(model
     if (!region.carries_current()) continue;
     std::vector<CurrentSite> at_node(model.mesh.nodes.size());
     measure_elements(model, region, at_node);
-    node_pieces[index] = pieces_of(model.mesh, *region.group);
+    node_pieces[index] = fem::pieces_of(model.mesh, *region.group);
     for (const std::vector<int>& piece : node_pieces[index]) {
       const bool upright =
           extent_along(model, piece, {0, 1}) > 1.000001 * extent_along(model, piece, {1, 0});

@@ -4,18 +4,18 @@
 
 #include <algorithm>
 
-#include "magnetics/model/topology.h"
+#include "fem/topology.h"
 
 namespace coldfield::magnetics {
 namespace {
 
 // The flux is the same all over a diamagnet. A ring that nothing drives has none.
-void tie_diamagnet(const Model& model, const Region& region, TiedSets& tied,
+void tie_diamagnet(const Model& model, const Region& region, fem::DisjointSets& tied,
                    std::vector<int>& zeros) {
-  const auto pieces = pieces_of(model.mesh, *region.group);
+  const auto pieces = fem::pieces_of(model.mesh, *region.group);
   for (const std::vector<int>& piece : pieces) {
     const bool in_parallel = region.circuit && region.turns == 1;
-    for (const int node : piece) tied.tie(in_parallel ? pieces[0][0] : piece[0], node);
+    for (const int node : piece) tied.join(in_parallel ? pieces[0][0] : piece[0], node);
     if (!region.circuit && model.settings.geometry == fem::Geometry::axisymmetric) {
       zeros.push_back(piece[0]);
     }
@@ -28,7 +28,7 @@ Unknowns::Unknowns(const Model& model, const Boundaries& boundaries)
     : nodes_(model.mesh.nodes.size()) {
   const auto n_nodes = static_cast<int>(nodes_.size());
   const fem::Geometry geometry = model.settings.geometry;
-  TiedSets tied(nodes_.size());
+  fem::DisjointSets tied(nodes_.size());
   std::vector<int> zeros = boundaries.flux_parallel_nodes;
   for (const int node : zeros) nodes_[node].on_symmetry_plane = true;
   for (int node = 0; node < n_nodes; ++node) {
@@ -42,12 +42,12 @@ Unknowns::Unknowns(const Model& model, const Boundaries& boundaries)
     for (const int node : model.mesh.nodes_of(*region.group)) nodes_[node].per_applied_field = {};
   }
   for (const auto& [node, partner, sign] : boundaries.ties) {
-    if (!tied.tie(node, partner, sign)) zeros.push_back(node);
+    if (!tied.join(node, partner, sign)) zeros.push_back(node);
     if (sign < 0) nodes_[node].on_symmetry_plane = nodes_[partner].on_symmetry_plane = true;
   }
 
   std::vector<bool> is_zero(nodes_.size());
-  for (const int node : zeros) is_zero[tied.leader(node).item] = true;
+  for (const int node : zeros) is_zero[tied.find(node)] = true;
   for (int node = 0; node < n_nodes; ++node) {
     const auto [leader, sign] = tied.leader(node);  // The lowest node of its set.
     if (is_zero[leader]) continue;
@@ -60,19 +60,19 @@ Unknowns::Unknowns(const Model& model, const Boundaries& boundaries)
 void Unknowns::check_well_posed(const Model& model, const Boundaries& boundaries) const {
   const auto n_nodes = static_cast<int>(nodes_.size());
   const int ground = n_nodes;
-  TiedSets joined(nodes_.size() + 1);
+  fem::DisjointSets joined(nodes_.size() + 1);
   for (const mesh::Element& cell : model.mesh.cells()) {
-    for (const int node : cell.nodes) joined.tie(cell.nodes[0], node);
+    for (const int node : cell.nodes) joined.join(cell.nodes[0], node);
   }
   for (const auto& [node, partner, sign] : boundaries.ties)
-    joined.tie(node, sign > 0 ? partner : ground);
+    joined.join(node, sign > 0 ? partner : ground);
   for (const int facet : boundaries.open_facets)
-    joined.tie(model.mesh.facets()[facet].nodes[0], ground);
+    joined.join(model.mesh.facets()[facet].nodes[0], ground);
   for (int node = 0; node < n_nodes; ++node) {
-    if (nodes_[node].unknown < 0) joined.tie(node, ground);
+    if (nodes_[node].unknown < 0) joined.join(node, ground);
   }
   for (int node = 0; node < n_nodes; ++node) {
-    if (joined.leader(node).item == joined.leader(ground).item) continue;
+    if (joined.find(node) == joined.find(ground)) continue;
     model.section.fail(fmt::format(
         "nothing fixes the potential in the part of {} that holds ({:g}, {:g}); give it a Boundary "
         "of Type 'open' or 'flux parallel', or let it share its curves with its neighbours",

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "magnetics/model/topology.h"
+#include "fem/topology.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -94,7 +94,7 @@ class Winder {
 
   void wind_diamagnet(const Region& region) {
     if (!region.circuit) return;
-    const auto pieces = pieces_of(model_.mesh, *region.group);
+    const auto pieces = fem::pieces_of(model_.mesh, *region.group);
     const int per_turn = pieces_per_turn(region, pieces.size());
     for (const std::vector<int>& piece : pieces) {
       if (unknowns_[piece[0]].unknown < 0) {

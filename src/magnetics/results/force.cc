@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "magnetics/model/topology.h"
+#include "fem/topology.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -11,14 +11,14 @@ namespace {
 // body.
 void mark_outline(const Model& model, const std::vector<bool>& on_body,
                   std::vector<bool>& on_other) {
-  const std::vector<OutlineEdge> outline = outline_of(model.mesh);
-  std::vector<OutlineEdge> cuts;
+  const std::vector<fem::OutlineEdge> outline = fem::outline_of(model.mesh);
+  std::vector<fem::OutlineEdge> cuts;
   std::copy_if(
       outline.begin(), outline.end(), std::back_inserter(cuts),
-      [&](const OutlineEdge& edge) { return on_body[edge.ends[0]] || on_body[edge.ends[1]]; });
-  for (const OutlineEdge& edge : outline) {
+      [&](const fem::OutlineEdge& edge) { return on_body[edge.ends[0]] || on_body[edge.ends[1]]; });
+  for (const fem::OutlineEdge& edge : outline) {
     for (const int node : {edge.ends[0], edge.middle, edge.ends[1]}) {
-      const bool on_cut = std::any_of(cuts.begin(), cuts.end(), [&](const OutlineEdge& cut) {
+      const bool on_cut = std::any_of(cuts.begin(), cuts.end(), [&](const fem::OutlineEdge& cut) {
         const Vector2 start = model.position(cut.ends[0]);
         const Vector2 offset = model.position(node) - start;
         return std::abs(cross(unit(model.position(cut.ends[1]) - start), offset)) <=

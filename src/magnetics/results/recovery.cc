@@ -3,12 +3,14 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
-#include "magnetics/model/topology.h"
+#include "fem/topology.h"
 
 namespace coldfield::magnetics {
 
 Recovery::Recovery(const Model& model)
-    : model_(model), cells_at_(cells_at_nodes(model.mesh)), on_sheet_(model.mesh.nodes.size()) {
+    : model_(model),
+      cells_at_(fem::cells_at_nodes(model.mesh)),
+      on_sheet_(model.mesh.nodes.size()) {
   for (const Region& region : model.regions) {
     if (!region.is_thin()) continue;
     for (const int node : model.mesh.nodes_of(*region.group)) on_sheet_[node] = true;
