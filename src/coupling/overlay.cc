@@ -96,11 +96,13 @@ void Overlay::compare_sectors(const std::vector<double>& body_volumes) {
 }
 
 Image Overlay::of_site(std::size_t site) const {
+  if (dimension() == 3) return of_point(slices_.sites()[site].position);
   const Image image{slices_.sites()[site].position, {{{1, 0, 0}, {0, 1, 0}}}};
   return common_wedge_ ? fold(image, *common_wedge_, mirrors_) : image;
 }
 
 Image Overlay::of_point(const mesh::Point& point) const {
+  if (dimension() == 3) return {point, {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
   const Image image = projection_.flatten(point);
   return common_wedge_ ? fold(image, *common_wedge_, mirrors_) : image;
 }

@@ -27,7 +27,12 @@ class Overlay {
   /// The volume of the body that gets the site's load; zero if the site is no part of it.
   double volume(std::size_t site) const { return volumes_[site]; }
 
-  /// Both in the plane in which they are compared.
+  /// Of the space in which sites and points are compared.
+  int dimension() const {
+    return slices_.any().geometry() == fem::Geometry::three_dimensional ? 3 : 2;
+  }
+
+  /// Both in that space.
   Image of_site(std::size_t site) const;
   Image of_point(const mesh::Point& point) const;
 

@@ -19,7 +19,7 @@ struct Wedge {
 /// Where a point falls in a plane, and the directions at the point that fall on that plane's axes.
 struct Image {
   mesh::Point point;
-  std::array<mesh::Point, 2> axes;
+  std::array<mesh::Point, 3> axes;  ///< The last is zero, unless the "plane" is all of space.
 };
 
 /// The point's image in a wedge of which the plane is made, by mirror images or by turned copies.

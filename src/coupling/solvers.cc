@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "coldfield/input/collective.h"
+#include "magnetics/model/settings.h"
 
 namespace coldfield::coupling {
 namespace {
@@ -59,8 +60,11 @@ Solvers::Solvers(const input::Section& file, const fem::Context& context)
 }
 
 void Solvers::make_magnetics(const input::Section& section) {
-  const Geometry geometry =
-      section.choice("Geometry") == "planar" ? Geometry::planar : Geometry::axisymmetric;
+  const Geometry geometry = magnetics::read_geometry(section);
+  const bool has_plane_body = (heat_ && heat_->mesh().dimension == 2) ||
+                              (elasticity_ && elasticity_->mesh().dimension == 2);
+  if (geometry == Geometry::three_dimensional && has_plane_body)
+    section["Geometry"].fail("3d Magnetics needs Heat and Elasticity in 3d too");
   const fem::Body* solid = nullptr;
   if (elasticity_) check_fit(section, geometry, elasticity_->geometry(), "Elasticity");
   if (heat_) check_fit(section, geometry, heat_->geometry(), "Heat");
@@ -73,8 +77,7 @@ void Solvers::make_magnetics(const input::Section& section) {
       coupling_[name].fail("this needs planar Magnetics, with Heat or Elasticity in 3d");
     }
   }
-  if (is_sliced && ((heat_ && heat_->mesh().dimension == 2) ||
-                    (elasticity_ && elasticity_->mesh().dimension == 2))) {
+  if (is_sliced && has_plane_body) {
     section.fail("with planar Magnetics, Heat and Elasticity must both be 3d, or both plane");
   }
   magnetics_ = std::make_unique<Slices>(
@@ -118,6 +121,11 @@ void Solvers::connect() {
                        ? to_heat_
                        : std::make_shared<Transfer>(coupling_, *magnetics_, elasticity_->body());
   if (!magnetics_->any().depends_on_strain()) return;
+  if (magnetics_->any().geometry() == Geometry::three_dimensional && !coupling_.has("Strain")) {
+    coupling_.fail(
+        "a 3d conductor's law mentions strain, so set 'Strain' in Coupling to say which, such as "
+        "strain_zz");
+  }
   // The current of a 2D model flows along z, or about the axis.
   const bool is_ring = magnetics_->any().geometry() == Geometry::axisymmetric;
   const input::Entry along_current =

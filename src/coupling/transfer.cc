@@ -15,7 +15,13 @@ double bump(double squared_distance) {
   return (1 - squared_distance) * (1 - squared_distance);
 }
 
+using Form = std::array<mesh::Point, 3>;  // Symmetric: a measure of squared distance.
+
 }  // namespace
+
+PointTree::Place Transfer::place_of(const Image& image) const {
+  return {image.point[0], image.point[1], overlay_.dimension() == 3 ? image.point[2] : 0};
+}
 
 Transfer::Transfer(const input::Section& coupling, const Slices& slices, const fem::Body& body)
     : slices_(slices), body_(body), overlay_(coupling, slices, body), receivers_(slices.count()) {
@@ -33,10 +39,9 @@ void Transfer::link_region(int region) {
     for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1);
          ++site) {
       if (slices_.sites()[site].region != region || overlay_.volume(site) == 0) continue;
-      const mesh::Point place = overlay_.of_site(site).point;
-      items.push_back({{place[0], place[1]}, static_cast<int>(site)});
+      items.push_back({place_of(overlay_.of_site(site)), static_cast<int>(site)});
     }
-    trees.emplace_back(std::move(items));
+    trees.emplace_back(std::move(items), overlay_.dimension());
   }
   if (std::all_of(trees.begin(), trees.end(), std::mem_fn(&PointTree::empty))) return;
 
@@ -64,39 +69,52 @@ void Transfer::link_region(int region) {
 
 void Transfer::link_point(const fem::CellValues& cell, int q, const Image& image,
                           const PointTree& sites, bool is_filled) {
-  // The cell's own measure of distance in the plane: xx, xy, yy.
-  mesh::Point metric{};
+  // The cell's own measure of distance. A plane's has a third axis that counts for nothing.
+  const bool is_plane = overlay_.dimension() == 2;
+  Form metric{};
+  metric[2][2] = is_plane ? 1 : 0;
   for (int axis = 0; axis < cell.dimension(); ++axis) {
-    const double a = fem::dot(cell.reference_gradient(axis, q), image.axes[0]) / footprint;
-    const double b = fem::dot(cell.reference_gradient(axis, q), image.axes[1]) / footprint;
-    fem::add_scaled(metric, 1, {a * a, a * b, b * b});
+    mesh::Point slope{};
+    for (int i = 0; i < 3; ++i)
+      slope[i] = fem::dot(cell.reference_gradient(axis, q), image.axes[i]) / footprint;
+    for (int i = 0; i < 3; ++i) fem::add_scaled(metric[i], slope[i], slope);
   }
-  const double determinant = metric[0] * metric[2] - metric[1] * metric[1];
-  const PointTree::Place centre{image.point[0], image.point[1]};
+  const PointTree::Place centre = place_of(image);
   const std::size_t first = links_.size();
-  const auto gather = [&](const mesh::Point& form, const PointTree::Place& reach) {
-    const double per_area = std::sqrt(form[0] * form[2] - form[1] * form[1]);
-    sites.visit(centre, reach, [&](const PointTree::Item& site, double dx, double dy) {
-      const double squared = form[0] * dx * dx + 2 * form[1] * dx * dy + form[2] * dy * dy;
-      if (squared < 1) links_.push_back({site.index, per_area * bump(squared)});
+  const auto gather = [&](const Form& form) {
+    const double determinant = fem::dot(form[0], fem::cross(form[1], form[2]));
+    const double per_volume = std::sqrt(determinant);
+    PointTree::Place reach{};
+    for (int i = 0; i < 3; ++i)
+      reach[i] = std::sqrt(fem::cross(form[(i + 1) % 3], form[(i + 2) % 3])[i] / determinant);
+    sites.visit(centre, reach, [&](const PointTree::Item& site, const mesh::Point& offset) {
+      const double squared = fem::dot(offset, {fem::dot(form[0], offset), fem::dot(form[1], offset),
+                                               fem::dot(form[2], offset)});
+      if (squared < 1) links_.push_back({site.index, per_volume * bump(squared)});
     });
   };
-  gather(metric, {std::sqrt(metric[2] / determinant), std::sqrt(metric[0] / determinant)});
-  if (links_.size() - first >= 6) return;
+  gather(metric);
+  if (links_.size() - first >= (is_plane ? 6U : 12U)) return;
 
   // The sites are coarser than the points, so the point takes from the nearest few.
-  const double radius = 1.1 * sites.distance_to<4>(centre) + 1e-12;
+  const double radius =
+      1.1 * (is_plane ? sites.distance_to<4>(centre) : sites.distance_to<12>(centre)) + 1e-12;
   if (!is_filled) {
     bool is_among_them = false;
-    sites.visit(centre, {radius, radius}, [&](const PointTree::Item& item, double dx, double dy) {
-      const magnetics::Site& site = slices_.sites()[item.index];
-      const double swept = fem::swept_length(slices_.any().geometry(), site.position);
-      is_among_them |= swept > 0 && (dx * dx + dy * dy) * swept < 0.7 * site.volume;
-    });
+    sites.visit(centre, {radius, radius, radius},
+                [&](const PointTree::Item& item, const mesh::Point& offset) {
+                  const magnetics::Site& site = slices_.sites()[item.index];
+                  const double squared = fem::dot(offset, offset);
+                  const double swept = fem::swept_length(slices_.any().geometry(), site.position);
+                  // A site in the corner of a hexahedron stands for a box on one side of it.
+                  is_among_them |= is_plane ? swept > 0 && squared * swept < 0.7 * site.volume
+                                            : squared * std::sqrt(squared) < 5.2 * site.volume;
+                });
     if (!is_among_them) return;
   }
   if (!is_filled) links_.resize(first);
-  gather({1 / (radius * radius), 0, 1 / (radius * radius)}, {radius, radius});
+  const double ball = 1 / (radius * radius);
+  gather({{{ball, 0, 0}, {0, ball, 0}, {0, 0, is_plane ? 1 : ball}}});
 }
 
 // Over all ranks, with a factor for each receiver in turn.
@@ -128,23 +146,23 @@ void Transfer::adopt_strays() {
     std::vector<Receiver>& receivers = receivers_[slice];
     std::vector<PointTree::Item> items;
     for (const Receiver& receiver : receivers) {
-      const mesh::Point place = overlay_.of_point(receiver.position).point;
-      items.push_back({{place[0], place[1]}, static_cast<int>(items.size())});
+      items.push_back(
+          {place_of(overlay_.of_point(receiver.position)), static_cast<int>(items.size())});
     }
-    const PointTree points(std::move(items));
+    const PointTree points(std::move(items), overlay_.dimension());
     std::vector<PointTree::Place> places;
     std::vector<double> distances;
     for (const std::size_t site : strays) {
-      const mesh::Point place = overlay_.of_site(site).point;
-      places.push_back({place[0], place[1]});
+      places.push_back(place_of(overlay_.of_site(site)));
       distances.push_back(points.empty() ? HUGE_VAL : points.distance_to<1>(places.back()));
     }
     over_ranks(body_.communicator(), MPI_MIN, distances.data(), distances.size());
     for (std::size_t i = 0; i < strays.size(); ++i) {
-      const double radius = 1.2 * distances[i];
+      const double radius = 1.2 * distances[i] + 1e-12;
       points.visit(
-          places[i], {radius, radius}, [&](const PointTree::Item& item, double dx, double dy) {
-            const double squared = (dx * dx + dy * dy) / (radius * radius);
+          places[i], {radius, radius, radius},
+          [&](const PointTree::Item& item, const mesh::Point& offset) {
+            const double squared = fem::dot(offset, offset) / (radius * radius);
             if (squared >= 1) return;
             Receiver adopter = receivers[item.index];
             links_.push_back({static_cast<int>(strays[i]), bump(squared) * adopter.weight});
@@ -214,22 +232,22 @@ std::vector<double> Transfer::heat(const std::vector<double>& heat) const {
 }
 
 std::vector<mesh::Point> Transfer::force(const std::vector<mesh::Point>& force) const {
-  std::vector<PointTree::Place> in_plane(force.size());
+  std::vector<PointTree::Place> components(force.size());
   for (std::size_t site = 0; site < force.size(); ++site) {
     const Image image = overlay_.of_site(site);
-    in_plane[site] = {fem::dot(force[site], image.axes[0]), fem::dot(force[site], image.axes[1])};
+    for (int axis = 0; axis < 3; ++axis)
+      components[site][axis] = fem::dot(force[site], image.axes[axis]);
   }
   std::vector<mesh::Point> densities(body_.n_points());
   for (const std::vector<Receiver>& of_slice : receivers_) {
     for (const Receiver& receiver : of_slice) {
       PointTree::Place sum{};
       for (std::size_t k = receiver.first_link; k < receiver.end_link; ++k) {
-        sum[0] += links_[k].weight * in_plane[links_[k].site][0];
-        sum[1] += links_[k].weight * in_plane[links_[k].site][1];
+        fem::add_scaled(sum, links_[k].weight, components[links_[k].site]);
       }
       const Image image = overlay_.of_point(receiver.position);
-      fem::add_scaled(densities[receiver.point], sum[0], image.axes[0]);
-      fem::add_scaled(densities[receiver.point], sum[1], image.axes[1]);
+      for (int axis = 0; axis < 3; ++axis)
+        fem::add_scaled(densities[receiver.point], sum[axis], image.axes[axis]);
     }
   }
   return densities;

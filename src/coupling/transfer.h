@@ -42,6 +42,7 @@ class Transfer {
     std::size_t end_link;
   };
 
+  PointTree::Place place_of(const Image& image) const;
   void link_region(int region);
   void link_point(const fem::CellValues& cell, int q, const Image& image, const PointTree& sites,
                   bool is_filled);

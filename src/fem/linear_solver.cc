@@ -4,7 +4,6 @@
 #include <slepceps.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "coldfield/input/collective.h"
 
@@ -45,42 +44,14 @@ void LinearSolver::declare(input::Declaration& physics) {
 
 LinearSolver::LinearSolver(const input::Section& physics, const SystemMatrix& matrix,
                            bool may_be_indefinite)
-    : physics_(physics), matrix_(matrix), may_be_indefinite_(may_be_indefinite) {
+    : physics_(physics), matrix_(matrix), may_be_indefinite_(may_be_indefinite), options_(physics) {
   const std::string choice = physics.choice("Linear solver");
   is_direct_ =
       choice == "direct" || (choice == "automatic" && (may_be_indefinite || suits_direct(matrix)));
-  check(PetscOptionsCreate(options_.address()));
-  with_options([&] {
-    const char* from_environment = std::getenv("PETSC_OPTIONS");
-    if (from_environment != nullptr) check(PetscOptionsInsertString(options_, from_environment));
-    if (const auto text = physics.find("PETSc options")) {
-      check(PetscOptionsInsertString(options_, text->text().c_str()));
-    }
-  });
 }
 
 std::string LinearSolver::description() const {
   return is_direct_ ? "direct solver" : "multigrid solver";
-}
-
-// PETSc's options are global, so each solver puts its own in force while it works.
-void LinearSolver::with_options(const std::function<void()>& action) {
-  struct InForce {
-    explicit InForce(PetscOptions options) {
-      PetscOptionsPush(options);
-      PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
-    }
-    ~InForce() {
-      PetscPopErrorHandler();
-      PetscOptionsPop();
-    }
-  } const in_force(options_);
-  try {
-    action();
-  } catch (const PetscFailure& failure) {
-    if (const auto text = physics_.find("PETSc options")) text->fail(failure.what());
-    throw;
-  }
 }
 
 void LinearSolver::create() {
@@ -106,7 +77,7 @@ void LinearSolver::create() {
 
 bool LinearSolver::prepare() {
   bool is_definite = true;
-  with_options([&] {
+  options_.in_force([&] {
     if (solver_ == nullptr) {
       create();
     } else if (multigrid_) {
@@ -153,7 +124,7 @@ std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> loads
 
   const bool may_turn = !is_direct_ && physics_.choice("Linear solver") == "automatic";
   KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
-  with_options([&] {
+  options_.in_force([&] {
     PetscInt limit = may_turn ? 500 : 5000;
     check(PetscOptionsGetInt(nullptr, nullptr, "-ksp_max_it", &limit, nullptr));
     check(PetscOptionsGetReal(nullptr, nullptr, "-ksp_rtol", &tolerance, nullptr));
@@ -175,7 +146,7 @@ std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> loads
 std::vector<Mode> LinearSolver::lowest_modes(const SystemMatrix& mass, int count) {
   start_slepc();
   std::vector<Mode> modes;
-  with_options([&] {
+  options_.in_force([&] {
     Owned<EPS, EPSDestroy> search;
     check(EPSCreate(matrix_.space().communicator(), search.address()));
     check(EPSSetOperators(search, mass.handle(), matrix_.handle()));

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,6 +8,7 @@
 #include "coldfield/input/declaration.h"
 #include "coldfield/input/section.h"
 #include "multigrid.h"
+#include "solver_options.h"
 #include "system_matrix.h"
 
 namespace coldfield::fem {
@@ -45,7 +45,6 @@ class LinearSolver {
   int most_iterations() const { return most_iterations_; }
 
  private:
-  void with_options(const std::function<void()>& action);
   void create();
   std::vector<double> to_nodal(Vec vector) const;
 
@@ -54,7 +53,7 @@ class LinearSolver {
   bool may_be_indefinite_;
   bool is_direct_;
   int most_iterations_ = 0;
-  Owned<PetscOptions, PetscOptionsDestroy> options_;
+  SolverOptions options_;
   std::unique_ptr<Multigrid> multigrid_;
   Owned<KSP, KSPDestroy> solver_;
   OwnedVec right_side_;

@@ -4,20 +4,9 @@
 
 #include "coldfield/input/collective.h"
 #include "reference_cell.h"
+#include "solver_options.h"
 
 namespace coldfield::fem {
-namespace {
-
-void default_option(PC preconditioner, const std::string& name, const char* value) {
-  const char* prefix = nullptr;
-  check(PCGetOptionsPrefix(preconditioner, &prefix));
-  const std::string option = "-" + std::string(prefix == nullptr ? "" : prefix) + name;
-  PetscBool is_set = PETSC_FALSE;
-  check(PetscOptionsHasName(nullptr, nullptr, option.c_str(), &is_set));
-  if (is_set == PETSC_FALSE) check(PetscOptionsSetValue(nullptr, option.c_str(), value));
-}
-
-}  // namespace
 
 void use_cholesky(PC preconditioner, bool may_be_indefinite) {
   const bool is_alone =
@@ -121,10 +110,7 @@ void Multigrid::use_algebraic(PC preconditioner, Mat matrix, const std::vector<i
   const Space& space = matrix_.space();
   const int n = matrix_.supports().n_components();
   if (n == 1) {
-    check(PCSetType(preconditioner, PCHYPRE));
-    default_option(preconditioner, "pc_hypre_boomeramg_coarsen_type", "HMIS");
-    default_option(preconditioner, "pc_hypre_boomeramg_interp_type", "ext+i");
-    default_option(preconditioner, "pc_hypre_boomeramg_P_max", "4");
+    use_boomeramg(preconditioner);
     return;
   }
   OwnedVec positions;

@@ -1,8 +1,10 @@
 #include "coils/coils.h"
 #include "coldfield/magnetics/solver.h"
 #include "coldfield/materials/library.h"
+#include "coldfield/mesh/load.h"
 #include "magnetics/nonlinear/nonlinear_method.h"
 #include "plane_declaration.h"
+#include "screens/screens.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -36,9 +38,10 @@ void declare_drive(Declaration& section) {
 }
 
 Declaration declare_region() {
-  Declaration region("Region",
-                     "Physical surfaces, or physical curves for thin tapes. Each name in the "
-                     "heading is a region of its own. A surface with no section is air.");
+  Declaration region(
+      "Region",
+      "Physical surfaces, or physical curves for thin tapes; in 3d, volumes and surfaces. Each "
+      "name in the heading is a region of its own. One with no section is air.");
   region.with_names()
       .entry("Material", "", "", "A subsection of `Materials`.")
       .choice("Type", "automatic", {"automatic", "solid", "stranded", "stack", "diamagnet"},
@@ -50,6 +53,12 @@ Declaration declare_region() {
       .entry("Circuit", "", "",
              "In place of `Current`: the `Circuit` that the region is in series with; `-NAME` "
              "reverses it.")
+      .entry("Terminals", "", "",
+             "In 3d: the surfaces on the boundary where the current goes in and comes out, or one "
+             "plane cut through a closed loop. For a thin tape, curves.")
+      .entry("Current direction", "", "",
+             "In 3d, x, y, z: which way the current crosses the cut. Without `Terminals`, formulas "
+             "in position that multiply the `Current density`.")
       .entry("Turns", "1", "",
              "In series. The separate pieces of a solid region are shared out evenly among them.")
       .choice("Parallel tapes", "coupled", {"coupled", "coupled at ends", "insulated"},
@@ -57,15 +66,17 @@ Declaration declare_region() {
               "winding's terminals only, or equally.")
       .entry("Thickness", "", "m", "Of the conducting layer of a thin tape, or of each in a stack.")
       .entry("Tape normal", "", "",
-             "x, y: the direction of Bperp, and in which a stack is stacked. By default a curve's "
+             "x, y[, z]: the direction of Bperp, and in which a stack is stacked. By default a "
+             "curve's "
              "normal, or across the shorter side of each piece.")
       .entry("Fill factor", "1", "", "The share of a stranded region that conducts.")
-      .entry("Remanence", "", "T", "x, y: of a permanent magnet; it may depend on position.");
+      .entry("Remanence", "", "T", "x, y[, z]: of a permanent magnet; it may depend on position.");
   return region;
 }
 
 Declaration declare_boundary() {
-  Declaration boundary("Boundary", "Physical curves. One with no section is flux normal.");
+  Declaration boundary("Boundary",
+                       "Physical curves; in 3d, surfaces. One with no section is flux normal.");
   boundary.with_names().choice(
       "Type", "", {"flux normal", "flux parallel", "open", "periodic", "anti-periodic"},
       "No tangential H; no normal B beyond the applied field's; unbounded air beyond; or, with two "
@@ -77,7 +88,10 @@ void declare_numerics(Declaration& section) {
   section
       .entry("Element order", "", "",
              "1 or 2. By default 1 where a superconducting surface is stepped in time, as its flux "
-             "front gains little from 2; otherwise 2.")
+             "front gains little from 2; otherwise 2. A vector potential in 3d has only 1.")
+      .choice("Potential", "automatic", {"automatic", "vector", "scalar"},
+              "In 3d. A scalar potential is far cheaper, and serves a static field with no current "
+              "in the mesh.")
       .choice("Nonlinear method", "newton", nonlinear_method_names(), "For the power law.")
       .entry("Nonlinear tolerance", "1e-3", "",
              "How far J may lie from the power law, relative to the region's largest J.")
@@ -101,8 +115,8 @@ void declare(Declaration& file) {
   declare_properties(materials::properties(file));
 
   Declaration section("Magnetics", "The magnetic field and the currents that it induces.");
-  section.file("Mesh", "A `.geo` or `.msh` file.")
-      .choice("Geometry", "planar", {"planar", "axisymmetric"},
+  mesh::declare(section)
+      .choice("Geometry", "planar", {"planar", "axisymmetric", "3d"},
               "Planar results are per metre. In axisymmetric geometry x is the radius.")
       .choice("Analysis", "", {"static", "harmonic", "transient", "periodic", "critical current"},
               "")
@@ -110,7 +124,7 @@ void declare(Declaration& file) {
              "Of a periodic or harmonic analysis. A transient needs it for `loss_per_cycle`.")
       .entry("End time", "", "s",
              "Of a transient; one period by default, if there is a `Frequency`.")
-      .entry("Applied field", "0, 0", "T", "x, y: uniform, and a function of t.")
+      .entry("Applied field", "0, 0", "T", "x, y, and in 3d also z: uniform, and a function of t.")
       .choice("Initial state", "virgin", {"virgin", "field cooled"},
               "No field anywhere; or the field of the sources at t = 0, with no induced current.")
       .entry("Temperature", "", "K", "T, where `Heat` gives none; it may depend on position and t.")
@@ -122,7 +136,7 @@ void declare(Declaration& file) {
   Declaration circuit("Circuit", "One source for several regions in series.");
   declare_drive(circuit.with_names());
   section.subsection(declare_region()).subsection(circuit).subsection(declare_boundary());
-  file.subsection(section.subsection(coils::declare()));
+  file.subsection(section.subsection(coils::declare()).subsection(screens::declare()));
 }
 
 }  // namespace coldfield::magnetics

@@ -21,13 +21,18 @@ class Formulation : public Discretization {
   /// For `check`: the kind of unknowns and how they are solved for, or nothing.
   virtual std::string describe_method() const = 0;
 
-  /// For `check`: the size of a region that carries current.
-  virtual std::string describe_conductor(int region) const = 0;
+  /// For `check`: more about a region that carries current, or nothing.
+  virtual std::string describe_conductor(int /*region*/) const { return ""; }
 };
 
 /// In planar or axisymmetric geometry. `z` is the height of a slice.
 std::unique_ptr<Formulation> make_plane_formulation(const input::Section& section,
                                                     const fem::Context& context,
                                                     std::optional<double> z);
+
+namespace spatial {
+std::unique_ptr<Formulation> make_formulation(const input::Section& section,
+                                              const fem::Context& context);
+}
 
 }  // namespace coldfield::magnetics

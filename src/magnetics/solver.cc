@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "archive.h"
@@ -26,11 +27,24 @@ const char* name_of(Region::Kind kind) {
   return names[static_cast<std::size_t>(kind)];
 }
 
+// As drawn: a plane mesh has areas.
+std::string size_of(const mesh::Mesh& mesh, const mesh::Group& group) {
+  fem::CellValues values(mesh, fem::Geometry::planar, fem::CellValues::At::gauss_points);
+  double size = 0;
+  for (const int element : group.elements) {
+    values.reinit(group.dimension, element);
+    for (int q = 0; q < values.n_points(); ++q) size += values.weight(q);
+  }
+  return fmt::format("{:.4g} {}", size, std::array{"m", "m²", "m³"}.at(group.dimension - 1));
+}
+
 }  // namespace
 
 struct Solver::Parts {
   Parts(const input::Section& section, const fem::Context& context, std::optional<double> z)
-      : problem(make_plane_formulation(section, context, z)),
+      : problem(read_geometry(section) == fem::Geometry::three_dimensional
+                    ? spatial::make_formulation(section, context)
+                    : make_plane_formulation(section, context, z)),
         analysis(problem->make_analysis()),
         field(problem->make_solution(*analysis)) {
     for (const Region& region : problem->model().regions)
@@ -160,7 +174,9 @@ std::vector<std::pair<std::string, double>> Solver::history() const {
 }
 
 output::Snapshot Solver::snapshot() const {
-  return parts_->field->snapshot();
+  output::Snapshot picture = parts_->field->snapshot();
+  picture.region_names = output::region_names_of(parts_->field->mesh());
+  return picture;
 }
 
 fem::Statistics Solver::statistics() const {
@@ -182,11 +198,18 @@ std::string Solver::description() const {
     text += "  " + method + "\n";
   for (int index = 0; index < static_cast<int>(model.regions.size()); ++index) {
     const Region& region = model.regions[index];
+    const std::string conductor = region.carries_current() ? problem.describe_conductor(index) : "";
     const auto material = region.section.find("Material");
-    text += fmt::format("  {}: {}{}", region.group->name, material ? material->text() + ", " : "",
-                        name_of(region.kind));
-    if (region.carries_current()) text += ", " + problem.describe_conductor(index);
+    text += fmt::format("  {}: {}{}, {}", region.group->name,
+                        material ? material->text() + ", " : "", name_of(region.kind),
+                        conductor.empty() ? size_of(model.mesh, *region.group) : conductor);
     text += region.circuit ? fmt::format(", {:g} turn(s)\n", region.turns) : "\n";
+  }
+  for (const mesh::Group& group : model.mesh.groups) {
+    const auto is_air = [&](int cell) { return model.region_of_cell(cell) == nullptr; };
+    if (group.dimension == dimension &&
+        std::all_of(group.elements.begin(), group.elements.end(), is_air))
+      text += fmt::format("  {}: air, {}\n", group.name, size_of(model.mesh, group));
   }
   return text;
 }

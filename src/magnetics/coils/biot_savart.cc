@@ -15,34 +15,10 @@
 #include <cmath>
 #include <vector>
 
-#include "coldfield/input/builtins.h"
+#include "gauss_rule.h"
 
 namespace coldfield::magnetics::coils {
 namespace {
-
-struct Node {
-  double at;
-  double weight;
-};
-
-// Gauss and Legendre's rule on (0, 1).
-template <int n>
-const std::array<Node, n>& gauss() {
-  static const std::array<Node, n> rule = [] {
-    std::array<Node, n> nodes{};
-    for (int i = 0; i < n; ++i) {
-      double x = std::cos(pi * (i + 0.75) / (n + 0.5));
-      double slope = 1;
-      for (int iteration = 0; iteration < 10; ++iteration) {
-        slope = n * (x * std::legendre(n, x) - std::legendre(n - 1, x)) / (x * x - 1);
-        x -= std::legendre(n, x) / slope;
-      }
-      nodes[i] = {(1 - x) / 2, 1 / ((1 - x * x) * slope * slope)};
-    }
-    return nodes;
-  }();
-  return rule;
-}
 
 // Over (0, pi), in panels that shrink towards 0, where the integrands have a peak of this width.
 std::vector<Node> angles(double width) {
@@ -211,15 +187,70 @@ void add_sheet(const Bounds& source, const Bounds& target, double r, double widt
   }
 }
 
-}  // namespace
+// Halves the range of angles until each part is short beside its distance from the peak at 0.
+void add_arc(const Bounds& winding, double r, double z, double from, double to, double peak,
+             LocalField& field) {
+  const double distance = std::hypot(peak, std::max({0.0, from, -to}));
+  if (to - from > 1.5 * distance) {
+    const double middle = from < 0 && to > 0 ? 0 : (from + to) / 2;
+    add_arc(winding, r, z, from, middle, peak, field);
+    add_arc(winding, r, z, middle, to, peak, field);
+    return;
+  }
+  const auto add = [&](const auto& rule) {
+    for (const Node& node : rule) {
+      const double phi = from + node.at * (to - from);
+      const Azimuth<double> azimuth(r, phi);
+      double sheet = 0;
+      double block = 0;
+      double axial = 0;
+      for (const auto& [i, j] : {std::pair(0, 2), {0, 3}, {1, 2}, {1, 3}}) {
+        const Corner<double> k(azimuth, winding[i], winding[j] - z);
+        sheet += sign_of(i, j) * k.sheet();
+        block += sign_of(i, j) * k.block();
+        axial += sign_of(i, j) * (k.u * k.asinh_p - k.arc - k.rc * k.asinh_u);
+      }
+      const double weight = mu0 / (4 * pi) * node.weight * (to - from);
+      const double sine = std::sin(phi);
+      field.flux_density[0] += weight * azimuth.cosine * sheet;
+      field.flux_density[1] += weight * sine * sheet;
+      field.flux_density[2] += weight * axial;
+      field.potential[0] -= weight * sine * block;
+      field.potential[1] += weight * azimuth.cosine * block;
+    }
+  };
+  to - from > 0.7 * distance ? add(gauss<7>()) : add(gauss<5>());
+}
 
-PointField field_of(const Bounds& winding, double x, double y) {
+double distance_from_sides(const Bounds& winding, double x, double y) {
   const double outside =
       std::hypot(gap(winding[0], winding[1], x, x), gap(winding[2], winding[3], y, y));
   const double inside = std::min({x - winding[0], winding[1] - x, y - winding[2], winding[3] - y});
-  const double thinnest = std::min(winding[1] - winding[0], winding[3] - winding[2]);
-  const std::vector<Node> rule =
-      angles(std::max({outside, inside, 1e-6 * thinnest}) / std::sqrt(x * winding[1]));
+  return std::max(outside, inside);
+}
+
+double thinnest(const Bounds& winding) {
+  return std::min(winding[1] - winding[0], winding[3] - winding[2]);
+}
+
+}  // namespace
+
+LocalField field_of_arc(const Bounds& winding, double r, double z, double from, double to) {
+  // The integrands' poles lie this far off the real angles; near the axis, their own turning
+  // counts.
+  const double distance = std::max(distance_from_sides(winding, r, z), 1e-3 * thinnest(winding));
+  const double peak = std::min(2 * std::asinh(distance / (2 * std::sqrt(r * winding[1]))), 2.5);
+  const double start = std::remainder(from, 2 * pi);
+  const double end = start + (to - from);
+  LocalField field;
+  add_arc(winding, r, z, start, std::min(end, pi), peak, field);
+  if (end > pi) add_arc(winding, r, z, -pi, end - 2 * pi, peak, field);
+  return field;
+}
+
+PointField field_of(const Bounds& winding, double x, double y) {
+  const double distance = std::max(distance_from_sides(winding, x, y), 1e-6 * thinnest(winding));
+  const std::vector<Node> rule = angles(distance / std::sqrt(x * winding[1]));
 
   PointField field;
   sum_corners(winding, x, y, rule, field);

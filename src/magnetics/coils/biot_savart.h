@@ -27,6 +27,15 @@ struct PointField {
 /// At any point with x >= 0, also on and in the winding.
 PointField field_of(const Bounds& winding, double x, double y);
 
+/// For 1 A/m², along three axes at right angles.
+struct LocalField {
+  std::array<double, 3> flux_density{};
+  std::array<double, 3> potential{};
+};
+
+/// Of the part of the winding between two angles from the point: radial, hoop and axial components.
+LocalField field_of_arc(const Bounds& winding, double r, double z, double from, double to);
+
 /// The integral over `target` of the potential of `source`: twice their shared energy for 1 A/m² in
 /// each. The derivatives are by the bounds of `source`. The two may overlap, or be the same.
 Influence linkage(const Bounds& source, const Bounds& target);

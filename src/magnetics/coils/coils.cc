@@ -7,6 +7,8 @@
 
 #include "coldfield/input/text.h"
 #include "magnetics/coils/coil_set.h"
+#include "magnetics/coils/free_space.h"
+#include "magnetics/screens/screens.h"
 
 namespace coldfield::magnetics::coils {
 namespace {
@@ -26,13 +28,13 @@ Quantity compile_plain(const input::Entry& entry, const input::VarSet& allowed,
   };
 }
 
-const input::Section& checked(const input::Section& magnetics) {
+const input::Section& check_meshless(const input::Section& magnetics) {
   for (const input::Entry& entry : magnetics.entries()) {
     const std::string name = input::canonical(entry.name());
     if (name == "mesh") {
       entry.fail(
-          "Coil sections cannot yet be joined to a mesh; give the winding a Region with a "
-          "'Current density' instead");
+          "Coil sections join a mesh only in 3d; give the winding a Region with a 'Current "
+          "density' instead");
     }
     if (name != "geometry" && name != "analysis")
       entry.fail("this has no meaning for Coil sections");
@@ -41,12 +43,25 @@ const input::Section& checked(const input::Section& magnetics) {
     if (magnetics.has_subsection(kind))
       magnetics.subsection(kind).fail("Coil sections have no mesh");
   }
-  if (magnetics.choice("Geometry") != "axisymmetric") {
-    magnetics["Geometry"].fail("Coil sections need 'Geometry = axisymmetric'");
-  }
   if (magnetics.has("Analysis") && magnetics.choice("Analysis") != "static") {
-    magnetics["Analysis"].fail("Coil sections need 'Analysis = static'");
+    magnetics["Analysis"].fail("Coil sections with no mesh need 'Analysis = static'");
   }
+  return magnetics;
+}
+
+const input::Section& checked(const input::Section& magnetics) {
+  check_meshless(magnetics);
+  if (magnetics.has_subsection("Screens"))
+    magnetics.subsection("Screens").fail("this needs 'Geometry = 3d'");
+  if (magnetics.choice("Geometry") != "axisymmetric") {
+    magnetics["Geometry"].fail("Coil sections need 'Geometry = axisymmetric' or '3d'");
+  }
+  for (const input::Section& coil : magnetics.subsections("Coil")) {
+    for (const char* entry : {"Centre", "Axis", "Straight lengths", "First side"}) {
+      if (coil.has(entry)) coil[entry].fail("this needs 'Geometry = 3d'");
+    }
+  }
+
   return magnetics;
 }
 
@@ -177,6 +192,9 @@ class FreeCoils : public fem::Physics {
     ys.insert(ys.end(), {bottom, top});
 
     output::Snapshot grid;
+    grid.region_names = {{2, 0, "air"}};
+    for (const Coil& coil : set_.coils())
+      grid.region_names.push_back({2, static_cast<int>(grid.region_names.size()), coil.name});
     add_grid(lines_through(xs, radius / 24), lines_through(ys, (top - bottom) / 64), grid.points,
              grid.cells);
     for (const mesh::Element& cell : grid.cells) {
@@ -200,24 +218,37 @@ class FreeCoils : public fem::Physics {
 
 input::Declaration declare() {
   input::Declaration coil("Coil",
-                          "A stranded winding about the y axis, with a rectangular cross-section "
-                          "and no mesh. Coils are solved by Biot-Savart, in free space.");
+                          "A stranded winding with a rectangular cross-section and no mesh, solved "
+                          "by Biot-Savart. In axisymmetric geometry it lies about the y axis; in "
+                          "3d it lies anywhere, and is a source for the mesh if there is one.");
   return coil.with_names()
       .entry("Radius", "", "m", "The mean of the inner and the outer radius.")
       .entry("Thickness", "", "m", "The outer radius less the inner.")
       .entry("Height", "", "m", "The whole length along the axis.")
-      .entry("Axial position", "0", "m", "The y of its middle.")
+      .entry("Axial position", "0", "m", "Of its middle, along the axis.")
+      .entry("Centre", "0, 0, 0", "m", "In 3d: from where `Axial position` counts.")
+      .entry("Axis", "0, 0, 1", "", "In 3d.")
+      .entry("Straight lengths", "0, 0", "m",
+             "In 3d: of a racetrack's first and second pair of sides. `Radius` is then that of its "
+             "corners.")
+      .entry("First side", "", "",
+             "In 3d: the direction of the first pair. By default x, or y if the axis is near x.")
       .entry("Current density", "", "A/m²",
-             "Where it is positive, the field in the bore is along y.")
+             "Where it is positive, the field in the bore is along the axis. With a mesh, a "
+             "function of t.")
       .entry("Current", "", "A", "In place of `Current density`: through each turn.")
       .entry("Turns", "1", "", "For `Current`, and for inductances and flux linkages.");
 }
 
 std::unique_ptr<fem::Physics> make_physics(const input::Section& magnetics) {
-  return std::make_unique<FreeCoils>(magnetics);
+  if (magnetics.choice("Geometry") != "3d") return std::make_unique<FreeCoils>(magnetics);
+  check_meshless(magnetics);
+  if (magnetics.has_subsection("Screens")) return screens::make_physics(magnetics);
+  return std::make_unique<FreeSpace>(magnetics);
 }
 
 void add_measures(const input::Section& magnetics, input::Differentiator& differentiator) {
+  if (magnetics.choice("Geometry") == "3d") return;
   const Compiler compile = [&differentiator](const input::Entry& entry, auto&&...) -> Quantity {
     return [&differentiator, entry](const Fields& fields) { return differentiator(entry, fields); };
   };

@@ -11,8 +11,10 @@ namespace coldfield::magnetics::coils {
 /// The `Coil` subsection of `Magnetics`.
 input::Declaration declare();
 
+/// Whether it has coils that are not the sources of a 3D mesh.
 inline bool are_in(const input::Section& magnetics) {
-  return magnetics.has_subsection("Coil");
+  return (magnetics.has_subsection("Coil") || magnetics.has_subsection("Screens")) &&
+         !(magnetics.has("Mesh") && magnetics.choice("Geometry") == "3d");
 }
 
 /// The static field of coils in free space, by the law of Biot and Savart. It is solved as soon as

@@ -15,8 +15,7 @@ using input::Var;
 mesh::Mesh load_mesh(const input::Section& section, const Settings& settings,
                      std::optional<double> height, output::Timings& timings) {
   const output::Timings::Activity meshing(timings, "meshing");
-  mesh::Mesh mesh =
-      mesh::load(section["Mesh"], {settings.dimension(), settings.element_order, height});
+  mesh::Mesh mesh = mesh::load(section, {settings.dimension(), settings.element_order, height});
   if (settings.geometry != fem::Geometry::axisymmetric) return mesh;
 
   const auto [low, high] = mesh.bounding_box();

@@ -28,20 +28,27 @@ void refuse_idle_entries(const Region& region) {
   const auto allow_if = [&](const char* entry, bool allowed, const char* cause) {
     if (region.section.has(entry) && !allowed) region.section[entry].fail(cause);
   };
+  const bool is_plane = region.mesh_dimension == 2;
   const bool stranded = region.kind == Kind::stranded;
-  allow_if("Thickness", region.is_thin() || region.kind == Kind::stack,
-           "only a physical curve or a stack has one");
+  allow_if(
+      "Thickness", region.is_thin() || region.kind == Kind::stack,
+      is_plane ? "only a physical curve or a stack has one" : "only a physical surface has one");
   allow_if("Current density", stranded, "only a stranded region takes one; set 'Current'");
   allow_if("Fill factor", stranded, "only a stranded region has one");
   allow_if("Fill factor", region.fill <= 1, "must not exceed 1");
   allow_if("Parallel tapes", region.kind == Kind::solid, "only a solid region has them");
-  allow_if("Remanence", !region.is_thin(), "a magnet must be a physical surface");
+  allow_if("Remanence", !region.is_thin(),
+           is_plane ? "a magnet must be a physical surface" : "a magnet must be a physical volume");
   allow_if("Type", !(region.is_thin() && region.kind == Kind::stack),
            "a stack is a physical surface; tapes drawn as curves need only 'Turns'");
   allow_if("Material", !region.is_thin() || region.magnetic.is_vacuum(),
-           "a magnetic material must be a physical surface, not a curve");
+           is_plane ? "a magnetic material must be a physical surface, not a curve"
+                    : "a magnetic material must be a physical volume, not a surface");
   for (const char* entry : {"Current", "Current density", "Voltage", "Resistance", "Inductance"}) {
     allow_if(entry, !region.section.has("Circuit"), "the 'Circuit' drives this region already");
+  }
+  for (const char* entry : {"Terminals", "Current direction"}) {
+    allow_if(entry, region.mesh_dimension == 3, "in 2D the current runs across the plane");
   }
   for (const char* entry : {"Resistance", "Inductance"}) {
     allow_if(entry, region.has_drive(), "this has an effect only with a 'Voltage'");
@@ -87,7 +94,7 @@ Region::Region(const input::Section& section, const mesh::Group& group,
   if (parallel == "insulated") sharing = Sharing::insulated;
 }
 
-bool Region::has_drive() const {
+bool has_drive(const input::Section& section) {
   return section.has("Current") || section.has("Current density") || section.has("Voltage") ||
          section.has("Circuit");
 }

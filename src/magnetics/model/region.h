@@ -12,6 +12,8 @@ namespace coldfield::magnetics {
 /// Whether a `Region` section is for thin tapes.
 bool names_curves(const input::Section& section);
 
+bool has_drive(const input::Section& section);
+
 /// One name of a `Region` section.
 struct Region {
   enum class Kind { insulator, solid, stranded, stack, diamagnet };
@@ -21,7 +23,7 @@ struct Region {
          int mesh_dimension, double z);
 
   bool is_thin() const { return group->dimension < mesh_dimension; }
-  bool has_drive() const;
+  bool has_drive() const { return magnetics::has_drive(section); }
   bool carries_current() const { return kind != Kind::insulator && kind != Kind::diamagnet; }
 
   /// Whether it is the same as air to the field.

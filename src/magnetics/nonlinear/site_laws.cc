@@ -1,22 +1,24 @@
 #include "site_laws.h"
 
 #include <algorithm>
-
-#include "power_law.h"
+#include <tuple>
 
 namespace coldfield::magnetics {
 namespace {
 
-// In admittances. The first is as good as perfect, and the second as an insulator; between them the
-// matrix keeps its digits.
-constexpr double highest_conductivity = 1e6;
+// In admittances: as good as an insulator.
 constexpr double lowest_conductivity = 1e-14;
 
-// A screened conductor carries only rounding errors, which need not converge.
-constexpr double negligible = 1e-6;
-
-// Stands in for Jc = 0, so that all sites can go through one vector loop.
-constexpr double least_critical_density = 1e-20;
+// Neighbours give way a little, so half the admittance with all of them held converges best.
+Vector inverse_inductances(const Problem& problem) {
+  Vector inverses;
+  for (int site = 0; site < problem.sites.n_solved(); ++site) {
+    const CurrentSite& own = problem.sites[site];
+    inverses.push_back(
+        1 / (2 * own.volume() / problem.nodal_stiffness[own.node] + own.tape_inductance));
+  }
+  return inverses;
+}
 
 }  // namespace
 
@@ -25,70 +27,23 @@ SiteLaws::SiteLaws(const Problem& problem)
       turns_(problem.windings.turns),
       conduction_(problem.conduction),
       n_regions_(problem.model.regions.size()),
-      admittance_(count()),
-      total_(count()),
-      weight_(count()),
-      exponent_(count()),
-      j_(count()),
-      u_(count()) {
-  // Neighbours give way a little, so half the admittance with all of them held converges best.
-  for (int site = 0; site < count(); ++site) {
-    const CurrentSite& own = sites_[site];
-    inverse_inductance_.push_back(
-        1 / (2 * own.volume() / problem.nodal_stiffness[own.node] + own.tape_inductance));
-  }
-}
-
-void SiteLaws::set_rate(double rate) {
-  for (int site = 0; site < count(); ++site) admittance_[site] = inverse_inductance_[site] / rate;
-}
+      lines_(problem.conduction, inverse_inductances(problem), lowest_conductivity),
+      loads_(count()) {}
 
 void SiteLaws::project(const OperatingPoints& points, OperatingPoints& on_law) {
-  on_law.current_density.resize(count());
-  on_law.electric_field.resize(count());
-  const auto load = [&](int site) {
-    return points.current_density[site] + admittance_[site] * points.electric_field[site];
-  };
   for (int site = 0; site < count(); ++site) {
-    const ElectricLaw::Values& law = conduction_[site];
-    const double per_critical = 1 / std::max(law.critical_density, least_critical_density);
-    total_[site] = std::max(std::abs(load(site)) * per_critical, 1e-100);
-    weight_[site] = (admittance_[site] + law.conductivity) * law.critical_field * per_critical;
-    exponent_[site] = law.exponent;
+    loads_[site] =
+        points.current_density[site] + lines_.admittance(site) * points.electric_field[site];
   }
-  split_by_power_law(count(), total_.data(), weight_.data(), exponent_.data(), j_.data(),
-                     u_.data());
-  for (int site = 0; site < count(); ++site) {
-    const ElectricLaw::Values& law = conduction_[site];
-    const double sign = load(site) > 0 ? 1 : (load(site) < 0 ? -1 : 0);
-    const double field = sign * law.critical_field * u_[site] / weight_[site];
-    on_law.electric_field[site] = field;
-    on_law.current_density[site] =
-        sign * law.critical_density * j_[site] + law.conductivity * field;
-  }
+  lines_.project(loads_, on_law.current_density, on_law.electric_field);
 }
 
 double SiteLaws::distance(const OperatingPoints& points, const OperatingPoints& on_law) const {
-  Vector largest(n_regions_);
-  Vector gap(n_regions_);
-  double checksum = 0;
-  for (int site = 0; site < count(); ++site) {
-    const int region = sites_[site].region;
+  return lines_.distance(n_regions_, [&](int site) {
     const double density = points.current_density[site];
-    largest[region] =
-        std::max(largest[region],
-                 std::max(std::abs(density), negligible * conduction_[site].critical_density));
-    gap[region] = std::max(gap[region], std::abs(density - on_law.current_density[site]));
-    checksum += density + points.electric_field[site];
-  }
-  if (!std::isfinite(checksum)) return HUGE_VAL;
-  double distance = 0;
-  for (std::size_t region = 0; region < n_regions_; ++region) {
-    if (gap[region] == 0) continue;
-    const double least = negligible * *std::max_element(largest.begin(), largest.end());
-    distance = std::max(distance, gap[region] / std::max(largest[region], least));
-  }
-  return distance;
+    return std::tuple(sites_[site].region, std::abs(density),
+                      std::abs(density - on_law.current_density[site]));
+  });
 }
 
 // Only a turn that is saturated all through matters here: in any other, the unsaturated part takes
@@ -104,26 +59,11 @@ double SiteLaws::voltage_error(const OperatingPoints& points, const OperatingPoi
       missing += area * (points.current_density[site] - on_law.current_density[site]);
       conductance += area * slope(site, on_law);
       largest_field = std::max({largest_field, std::abs(on_law.electric_field[site]),
-                                negligible * conduction_[site].critical_field});
+                                LoadLines::negligible * conduction_[site].critical_field});
     }
     error = std::max(error, std::abs(missing) / conductance / largest_field);
   }
   return error;
-}
-
-double SiteLaws::slope(int site, const OperatingPoints& on_law) const {
-  const ElectricLaw::Values& law = conduction_[site];
-  const double field = on_law.electric_field[site];
-  if (law.critical_density == 0) return bounded(site, 0);
-  if (field == 0) return bounded(site, HUGE_VAL);
-  return bounded(site, std::abs((on_law.current_density[site] - law.conductivity * field) /
-                                (law.exponent * field)));
-}
-
-double SiteLaws::bounded(int site, double superconductivity) const {
-  return std::max(std::min(superconductivity, highest_conductivity * admittance_[site]) +
-                      conduction_[site].conductivity,
-                  lowest_conductivity * admittance_[site]);
 }
 
 void SiteLaws::tangent(const OperatingPoints& on_law, Linearization& linear) const {
@@ -136,10 +76,7 @@ void SiteLaws::tangent(const OperatingPoints& on_law, Linearization& linear) con
 
 void SiteLaws::secant(const Vector& electric_field, Linearization& linear) const {
   for (int site = 0; site < count(); ++site) {
-    const ElectricLaw::Values& law = conduction_[site];
-    const double relative = std::max(std::abs(electric_field[site]) / law.critical_field, 1e-100);
-    linear.conductivity[site] = bounded(
-        site, law.critical_density / law.critical_field * std::pow(relative, 1 / law.exponent - 1));
+    linear.conductivity[site] = lines_.secant(site, electric_field[site]);
     linear.offset[site] = 0;
   }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "load_lines.h"
 #include "local_laws.h"
 #include "magnetics/equations/problem.h"
 
@@ -13,7 +14,7 @@ class SiteLaws : public LocalLaws {
   int count() const { return sites_.n_solved(); }
 
   /// `rate` is that of the time scheme's derivative.
-  void set_rate(double rate);
+  void set_rate(double rate) { lines_.set_rate(rate); }
 
   void project(const OperatingPoints& points, OperatingPoints& on_law) override;
 
@@ -28,16 +29,16 @@ class SiteLaws : public LocalLaws {
   void secant(const Vector& electric_field, Linearization& linear) const override;
 
  private:
-  double slope(int site, const OperatingPoints& on_law) const;
-  double bounded(int site, double superconductivity) const;
+  double slope(int site, const OperatingPoints& on_law) const {
+    return lines_.slope(site, on_law.current_density[site], on_law.electric_field[site]);
+  }
 
   const Sites& sites_;
   const std::vector<Windings::Turn>& turns_;
   const Conduction& conduction_;
   std::size_t n_regions_;
-  Vector inverse_inductance_;
-  Vector admittance_;
-  Vector total_, weight_, exponent_, j_, u_;  // For `split_by_power_law`.
+  LoadLines lines_;
+  Vector loads_;
 };
 
 }  // namespace coldfield::magnetics

@@ -13,6 +13,7 @@ class Call {
  public:
   Call(const fem::MeasureCall& call, const Solution& field) : call_(call), field_(field) {}
 
+  const fem::MeasureCall& written() const { return call_; }
   const Solution& field() const { return field_; }
   const Model& model() const { return field_.model(); }
   const std::vector<input::Entry>& arguments() const { return call_.arguments; }

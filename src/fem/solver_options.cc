@@ -1,0 +1,53 @@
+#include "solver_options.h"
+
+#include <cstdlib>
+
+namespace coldfield::fem {
+
+SolverOptions::SolverOptions(const input::Section& physics) : physics_(physics) {
+  check(PetscOptionsCreate(options_.address()));
+  in_force([&] {
+    const char* from_environment = std::getenv("PETSC_OPTIONS");
+    if (from_environment != nullptr) check(PetscOptionsInsertString(options_, from_environment));
+    if (const auto text = physics.find("PETSc options")) {
+      check(PetscOptionsInsertString(options_, text->text().c_str()));
+    }
+  });
+}
+
+void SolverOptions::in_force(const std::function<void()>& action) const {
+  struct InForce {
+    explicit InForce(PetscOptions options) {
+      PetscOptionsPush(options);
+      PetscPushErrorHandler(PetscReturnErrorHandler, nullptr);
+    }
+    ~InForce() {
+      PetscPopErrorHandler();
+      PetscOptionsPop();
+    }
+  } const scope(options_);
+  try {
+    action();
+  } catch (const PetscFailure& failure) {
+    if (const auto text = physics_.find("PETSc options")) text->fail(failure.what());
+    throw;
+  }
+}
+
+void default_option(PC preconditioner, const std::string& name, const char* value) {
+  const char* prefix = nullptr;
+  check(PCGetOptionsPrefix(preconditioner, &prefix));
+  const std::string option = "-" + std::string(prefix == nullptr ? "" : prefix) + name;
+  PetscBool is_set = PETSC_FALSE;
+  check(PetscOptionsHasName(nullptr, nullptr, option.c_str(), &is_set));
+  if (is_set == PETSC_FALSE) check(PetscOptionsSetValue(nullptr, option.c_str(), value));
+}
+
+void use_boomeramg(PC preconditioner) {
+  check(PCSetType(preconditioner, PCHYPRE));
+  default_option(preconditioner, "pc_hypre_boomeramg_coarsen_type", "HMIS");
+  default_option(preconditioner, "pc_hypre_boomeramg_interp_type", "ext+i");
+  default_option(preconditioner, "pc_hypre_boomeramg_P_max", "4");
+}
+
+}  // namespace coldfield::fem

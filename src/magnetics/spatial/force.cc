@@ -1,0 +1,148 @@
+#include "force.h"
+
+#include <algorithm>
+
+namespace coldfield::magnetics::spatial {
+namespace {
+
+enum class Role { free, body, held };
+
+std::vector<int> vertices_of(const mesh::Element& cell) {
+  return {cell.nodes.begin(), cell.nodes.begin() + mesh::n_vertices(cell.shape)};
+}
+
+// The outline holds the weight to zero, but for the planes of symmetry that cut the body.
+void hold_outline(const Domain& domain, std::vector<Role>& roles) {
+  std::vector<std::pair<Point, Point>> cuts;  // A point and the normal.
+  const auto is_on_cut = [&](int node) {
+    return std::any_of(cuts.begin(), cuts.end(), [&](const auto& cut) {
+      return std::abs(dot(unit(difference(domain.mesh.nodes[node], cut.first)), cut.second)) < 1e-6;
+    });
+  };
+  for (const OuterSide& side : domain.outline) {
+    const std::vector<int> vertices = spatial::vertices_of(domain.mesh, side);
+    const bool touches = std::count_if(vertices.begin(), vertices.end(),
+                                       [&](int node) { return roles[node] == Role::body; }) >= 2;
+    if (touches && !std::all_of(vertices.begin(), vertices.end(), is_on_cut))
+      cuts.emplace_back(domain.mesh.nodes[vertices[0]], unit(area_of(domain.mesh, side)));
+  }
+  for (const OuterSide& side : domain.outline) {
+    const std::vector<int> vertices = spatial::vertices_of(domain.mesh, side);
+    if (std::all_of(vertices.begin(), vertices.end(), is_on_cut)) continue;
+    for (const int node : vertices) {
+      if (roles[node] == Role::free) roles[node] = Role::held;
+    }
+  }
+}
+
+std::vector<Role> roles_of(const Problem& problem, const Region& body, const input::Entry& name) {
+  const mesh::Mesh& mesh = problem.model->mesh;
+  std::vector<Role> roles(problem.domain->mesh.nodes.size());
+  for (const int node : mesh.nodes_of(*body.group)) roles[node] = Role::body;
+  const auto hold = [&](const std::vector<int>& nodes, const std::string& other) {
+    for (const int node : nodes) {
+      if (roles[node] == Role::body)
+        name.fail("the force on a magnetic body needs air all round it, but '" + body.group->name +
+                  "' touches " + other);
+      roles[node] = Role::held;
+    }
+  };
+  for (const Region& other : problem.model->regions) {
+    if (&other != &body && !other.is_empty())
+      hold(mesh.nodes_of(*other.group), "'" + other.group->name + "'");
+  }
+  for (const coils::PlacedCoil& coil : problem.source_field.coils()) {
+    for (const mesh::Element& cell : mesh.cells()) {
+      if (coil.direction(centre_of(mesh, cell)) == Point{}) continue;
+      for (const int node : cell.nodes)
+        roles[node] = roles[node] == Role::body ? Role::body : Role::held;
+    }
+  }
+  hold_outline(*problem.domain, roles);
+  return roles;
+}
+
+}  // namespace
+
+// A few layers of cells spread the stress, which is poor at the body's edges.
+ForceMeter::ForceMeter(const Problem& problem, int region, const input::Entry& name)
+    : region_(region) {
+  const Region& body = problem.model->regions[region];
+  if (body.kind != Region::Kind::diamagnet && body.magnetic.is_vacuum()) return;
+  const mesh::Mesh& mesh = problem.domain->mesh;
+  const std::vector<Role> roles = roles_of(problem, body, name);
+  for (const Role role : roles) weights_.push_back(role == Role::body ? 1 : 0);
+  constexpr int n_layers = 6;
+  for (int layer = 1; layer <= n_layers; ++layer) {
+    shell_.clear();
+    Vector sums(weights_.size());
+    Vector counts(weights_.size());
+    for (int cell = 0; cell < count_of(mesh.cells()); ++cell) {
+      const std::vector<int> vertices = vertices_of(mesh.cells()[cell]);
+      double mean = 0;
+      for (const int node : vertices) mean += weights_[node] / count_of(vertices);
+      if (mean > 0 && problem.domain->region(cell) != &body) shell_.push_back(cell);
+      for (const int node : vertices) {
+        sums[node] += mean;
+        counts[node] += 1;
+      }
+    }
+    for (std::size_t node = 0; node < weights_.size() && layer < n_layers; ++node) {
+      if (roles[node] == Role::free && counts[node] > 0) weights_[node] = sums[node] / counts[node];
+    }
+  }
+  for (const int cell : shell_) {
+    const mesh::Element& element = mesh.cells()[cell];
+    for (int i = mesh::n_vertices(element.shape); i < count_of(element.nodes); ++i) {
+      const std::vector<int>& parents = parent_vertices(element.shape, mesh.order)[i];
+      weights_[element.nodes[i]] = 0;
+      for (const int parent : parents)
+        weights_[element.nodes[i]] += weights_[element.nodes[parent]] / count_of(parents);
+    }
+  }
+}
+
+Wrench ForceMeter::operator()(const SolutionField& field) const {
+  return weights_.empty() ? lorentz(field) : maxwell(field);
+}
+
+Wrench ForceMeter::lorentz(const SolutionField& field) const {
+  const Sites& sites = field.problem().sites;
+  const std::vector<Point> flux_density = field.flux_density_at_sites();
+  Wrench wrench;
+  for (int site = 0; site < sites.count(); ++site) {
+    if (sites[site].region != region_) continue;
+    wrench.add(sites[site].position,
+               scaled(sites[site].volume,
+                      cross(vector_at(field.state().current_density, site), flux_density[site])));
+  }
+  return wrench;
+}
+
+// F = -∫ (T · ∇w + w J × B), where T = (B B - B²/2)/μ0, and J is that of any coil without a mesh.
+Wrench ForceMeter::maxwell(const SolutionField& field) const {
+  fem::CellValues cell(field.problem().domain->mesh, field.geometry(),
+                       fem::CellValues::At::gauss_points);
+  CellField& cells = field.cells();
+  Wrench wrench;
+  for (const int index : shell_) {
+    cell.reinit(3, index);
+    cells.reinit(index);
+    const bool is_uniform = cells.basis().n_points() == 1;
+    Point b{};
+    for (int q = 0; q < cell.n_points(); ++q) {
+      if (q == 0 || !is_uniform) b = cells.whole(q);
+      Point slope{};
+      for (int i = 0; i < cell.n_nodes(); ++i)
+        add_scaled(slope, weights_[cell.nodes()[i]], cell.gradient(i, q));
+      Point pull = difference(scaled(dot(b, slope) / mu0, b), scaled(dot(b, b) / (2 * mu0), slope));
+      const Point density =
+          field.problem().source_field.current_density(cell.point(q), field.state().sources);
+      add_scaled(pull, cell.interpolate(weights_.data(), q), cross(density, b));
+      wrench.add(cell.point(q), scaled(-cell.weight(q), pull));
+    }
+  }
+  return wrench;
+}
+
+}  // namespace coldfield::magnetics::spatial

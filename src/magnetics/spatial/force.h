@@ -1,0 +1,35 @@
+#pragma once
+
+#include "solution_field.h"
+
+namespace coldfield::magnetics::spatial {
+
+struct Wrench {
+  void add(const Point& at, const Point& push) {
+    add_scaled(force, 1, push);
+    add_scaled(torque, 1, cross(at, push));
+  }
+
+  Point force{};
+  Point torque{};  ///< About the origin.
+};
+
+/// The force on a region: Lorentz's on its currents, or, if it is magnetic, Maxwell's stress in the
+/// air around it.
+class ForceMeter {
+ public:
+  /// `name` is blamed for a magnetic body that touches another.
+  ForceMeter(const Problem& problem, int region, const input::Entry& name);
+
+  Wrench operator()(const SolutionField& field) const;
+
+ private:
+  Wrench lorentz(const SolutionField& field) const;
+  Wrench maxwell(const SolutionField& field) const;
+
+  int region_;
+  std::vector<int> shell_;  // The cells of air around a magnetic body.
+  Vector weights_;          // By node: 1 on the body, falling to 0 across the shell.
+};
+
+}  // namespace coldfield::magnetics::spatial

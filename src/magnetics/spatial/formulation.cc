@@ -1,0 +1,105 @@
+#include "magnetics/formulation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "coldfield/input/collective.h"
+#include "solution_field.h"
+#include "solves.h"
+
+namespace coldfield::magnetics::spatial {
+namespace {
+
+class SpatialFormulation : public Formulation {
+ public:
+  SpatialFormulation(const input::Section& section, const fem::Context& context)
+      : problem_(section, context), equations_(problem_) {}
+
+  const Model& model() const override { return *problem_.model; }
+  output::Timings& timings() const override { return problem_.timings; }
+  fem::Statistics& statistics() override { return problem_.statistics; }
+  const std::vector<Site>& sites() const override { return problem_.sites.all(); }
+  int n_solved_sites() const override { return problem_.sites.n_solved(); }
+  Conduction& conduction() override { return problem_.conduction; }
+  const std::vector<Circuit>& circuits() const override { return problem_.windings.circuits; }
+
+  bool feeds_solved_sites(int circuit) const override {
+    const std::vector<Windings::Turn>& turns = problem_.windings.turns;
+    return std::any_of(turns.begin(), turns.end(), [&](const Windings::Turn& turn) {
+      return model().regions[turn.region].circuit == circuit;
+    });
+  }
+
+  Vector strand_resistances() const override { return problem_.strand_resistances(); }
+  Vector drives(double time) const override { return problem_.drives(time); }
+
+  const input::Entry& drive_entry(int column) const override {
+    const int circuit = column - source::circuit(0);
+    return circuit >= 0 && circuit < count_of(circuits())
+               ? circuits()[circuit].drive.value().entry()
+               : problem_.source_field.drive_entry(column);
+  }
+
+  State empty_state() const override { return equations_.empty_state(); }
+  std::unique_ptr<ImplicitStep> make_step() override {
+    return spatial::make_step(problem_, equations_);
+  }
+  void solve_static_field(State& state) override {
+    spatial::solve_static_field(problem_, equations_, state);
+  }
+
+  void complete(State& state) override {
+    update_conduction(problem_, equations_, state);
+    problem_.fill_prescribed_sites(state);
+  }
+
+  void load_sites(const State& state, Vector& heat, std::vector<Point>& force) const override {
+    const std::vector<Point> flux_density =
+        problem_.flux_density_at_sites(equations_.variables(state));
+    for (int site = 0; site < problem_.sites.count(); ++site) {
+      const Point density = vector_at(state.current_density, site);
+      heat[site] = dot(density, vector_at(state.electric_field, site));
+      force[site] = cross(density, flux_density[site]);
+    }
+  }
+
+  // The reaction in the conductors, which unlike the unknowns does not depend on the gauge.
+  Vector watched(const State& state) const override {
+    Vector reaction = equations_.source_drops(state.sources);
+    for (std::size_t i = 0; i < reaction.size(); ++i) reaction[i] = state.drop[i] - reaction[i];
+    return reaction;
+  }
+
+  std::unique_ptr<Analysis> make_analysis() override { return make_general_analysis(*this); }
+
+  std::unique_ptr<Solution> make_solution(const Analysis& analysis) const override {
+    return std::make_unique<SolutionField>(problem_, equations_, analysis);
+  }
+
+  bool is_distributed() const override { return size_of(problem_.communicator) > 1; }
+
+  std::string describe_method() const override {
+    const std::array methods{"direct solver with the air condensed", "direct solver",
+                             "multigrid solver"};
+    std::string text =
+        fmt::format("{} potential, {}", problem_.scalar_potential ? "scalar" : "vector",
+                    methods[static_cast<std::size_t>(problem_.method)]);
+    for (const coils::PlacedCoil& coil : problem_.source_field.coils())
+      text += "\n  " + coil.description();
+    return text;
+  }
+
+ private:
+  Problem problem_;
+  Equations equations_;
+};
+
+}  // namespace
+
+std::unique_ptr<Formulation> make_formulation(const input::Section& section,
+                                              const fem::Context& context) {
+  return std::make_unique<SpatialFormulation>(section, context);
+}
+
+}  // namespace coldfield::magnetics::spatial

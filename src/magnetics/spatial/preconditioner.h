@@ -1,0 +1,12 @@
+#pragma once
+
+#include "fem/petsc.h"
+#include "system.h"
+
+namespace coldfield::magnetics::spatial {
+
+/// Makes it hypre's AMS for edge elements, and algebraic multigrid for nodal ones. The options that
+/// the user has not set get defaults.
+void use_multigrid(PC preconditioner, Mat matrix, const Hierarchy& hierarchy);
+
+}  // namespace coldfield::magnetics::spatial

@@ -1,0 +1,155 @@
+#include "problem.h"
+
+#include <algorithm>
+
+namespace coldfield::magnetics::spatial {
+namespace {
+
+void refuse_plane_features(const input::Section& section) {
+  if (section.has_subsection("Screens"))
+    section.subsection("Screens").fail(
+        "with a mesh, draw the screens, and give their Region 'Type = diamagnet'");
+  if (section.choice("Analysis") == "critical current")
+    section["Analysis"].fail("this is for 2D; in 3d, ramp the current and measure the voltage");
+  for (const char* kind : {"Rotor", "Winding", "Sweep"}) {
+    for (const input::Section& part : section.subsections(kind))
+      part.fail("this is for planar geometry");
+  }
+  for (const char* entry : {"Refinements", "Adaptive refinements"}) {
+    if (section[entry].integer(0) > 0)
+      section[entry].fail("this is for 2D; in 3d, refine the mesh in its .geo file");
+  }
+}
+
+bool may_be_scalar(const input::Section& section) {
+  const std::vector<input::Section> regions = section.subsections("Region");
+  return section.choice("Potential") != "vector" && section.choice("Analysis") == "static" &&
+         std::none_of(regions.begin(), regions.end(), has_drive);
+}
+
+bool has_scalar_potential(const Domain& domain) {
+  return may_be_scalar(domain.model.section) && !ScalarPotential::obstacle(domain);
+}
+
+// Only the mesh shows some of what bars a scalar potential, and the potential decides the mesh's
+// order.
+std::unique_ptr<const Domain> make_domain(const input::Section& section,
+                                          const fem::Context& context,
+                                          std::unique_ptr<const Model>& model) {
+  refuse_plane_features(section);
+  Settings settings(section, context.materials);
+
+  std::optional<std::string> obstacle =
+      "it serves only a static analysis, with no current in the mesh";
+  if (may_be_scalar(section)) {
+    model = std::make_unique<Model>(section, settings, context, std::nullopt);
+    auto domain = std::make_unique<Domain>(*model);
+    obstacle = ScalarPotential::obstacle(*domain);
+    if (!obstacle) return domain;
+  }
+  if (section.choice("Potential") == "scalar")
+    section["Potential"].fail("a scalar potential will not do: " + *obstacle);
+  if (section.has("Element order") && settings.element_order != 1)
+    section["Element order"].fail("the edge elements of a vector potential are of order 1");
+  settings.element_order = 1;
+  model = std::make_unique<Model>(section, settings, context, std::nullopt);
+  return std::make_unique<Domain>(*model);
+}
+
+// A factorization pays if it serves many solves. The choice ignores the number of ranks, so that a
+// checkpoint suits any.
+Method choose_method(const Model& model, std::size_t size) {
+  const std::string choice = model.section.choice("Linear solver");
+  if (choice == "condensed") return Method::condensed;
+  if (choice == "direct") return Method::direct;
+  if (choice == "multigrid") return Method::multigrid;
+  if (!model.settings.induces_currents()) return size <= 20000 ? Method::direct : Method::multigrid;
+  if (size <= 40000 && !model.section.has("PETSc options")) return Method::condensed;
+  return size <= 250000 ? Method::direct : Method::multigrid;
+}
+
+}  // namespace
+
+Problem::Problem(const input::Section& section, const fem::Context& context)
+    : timings(context.timings),
+      domain(make_domain(section, context, model)),
+      source_field(*domain),
+      edges(has_scalar_potential(*domain) ? std::nullopt : std::optional(Edges(domain->mesh))),
+      method(choose_method(*model, edges ? edges->count() : domain->mesh.nodes.size())),
+      communicator(method == Method::condensed ? MPI_COMM_SELF : context.communicator),
+      sites(*domain, edges ? &*edges : nullptr),
+      conduction(*model, sites.places()) {
+  if (edges) {
+    const HeldEdges held(*domain, *edges);
+    windings = Windings(*domain, *edges, held, sites);
+    vector_potential.emplace(*domain, *edges, held, sites, windings, source_field,
+                             method != Method::multigrid, communicator);
+    probe_carriers();
+  } else {
+    for (const Region& region : model->regions) check_entries(region);
+    scalar_potential.emplace(*domain, source_field, communicator);
+  }
+  statistics.unknowns = potential().n_unknowns();
+}
+
+void Problem::probe_carriers() {
+  Terms terms;
+  std::vector<Point> curls;
+  for (const Carrier& carrier : sites.carriers()) {
+    std::map<int, Point> probe;
+    for (const int cell : carrier.cells) {
+      potential().terms(cell, terms);
+      mean_curls(domain->mesh, domain->mesh.cells()[cell], curls);
+      for (const auto& [function, variable, factor] : terms)
+        add_scaled(probe[variable], factor / count_of(carrier.cells), curls[function]);
+    }
+    probes_.emplace_back(probe.begin(), probe.end());
+  }
+}
+
+Vector Problem::drives(double time) const {
+  Vector values(source_field.n_columns());
+  source_field.drive(time, values);
+  values[source::magnets] = 1;
+  int column = source::circuit(0);
+  for (const Circuit& circuit : windings.circuits)
+    values[column++] =
+        circuit.drive ? circuit.drive_factor * (*circuit.drive)(model->moment(time)) : 0;
+  return values;
+}
+
+std::vector<Point> Problem::flux_density_at_sites(const Vector& variables) const {
+  std::vector<Point> all;
+  all.reserve(sites.count());
+  for (std::size_t k = 0; k < probes_.size(); ++k) {
+    Point sum{};
+    for (const auto& [variable, curl] : probes_[k]) add_scaled(sum, variables[variable], curl);
+    all.resize(sites.carriers()[k].end_site, sum);
+  }
+  return all;
+}
+
+void Problem::fill_prescribed_sites(State& state) const {
+  for (int site = sites.n_solved(); site < sites.count(); ++site) {
+    const std::optional<int> circuit = model->regions[sites[site].region].circuit;
+    if (!circuit) continue;
+    const Point density =
+        scaled(state.sources[source::circuit(*circuit)], windings.direct_density[site]);
+    set_vector(state.current_density, site, density);
+    set_vector(state.electric_field, site, scaled(conduction[site].direct_resistivity(), density));
+  }
+}
+
+Vector Problem::strand_resistances() const {
+  Vector resistances(windings.circuits.size());
+  for (int site = sites.n_solved(); site < sites.count(); ++site) {
+    if (const auto circuit = model->regions[sites[site].region].circuit) {
+      const Point& density = windings.direct_density[site];
+      resistances[*circuit] +=
+          dot(density, density) * conduction[site].direct_resistivity() * sites[site].volume;
+    }
+  }
+  return resistances;
+}
+
+}  // namespace coldfield::magnetics::spatial
