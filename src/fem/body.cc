@@ -89,7 +89,7 @@ mesh::Mesh load_regions(const Section& physics, Geometry geometry) {
   const int order = physics["Element order"].integer(1);
   if (order > 2) physics["Element order"].fail("must be 1 or 2");
   mesh::Mesh whole =
-      mesh::load(physics["Mesh"], {geometry == Geometry::three_dimensional ? 3 : 2, order, {}});
+      mesh::load(physics, {geometry == Geometry::three_dimensional ? 3 : 2, order, {}});
   const std::vector<int> assigned = assign_regions(whole, regions);
   std::vector<int> cells;
   for (std::size_t cell = 0; cell < assigned.size(); ++cell) {
@@ -127,7 +127,7 @@ int read_refinements(const Section& physics, const mesh::Mesh& mesh, bool has_jo
 }  // namespace
 
 void Body::declare(input::Declaration& physics, const std::vector<std::string>& geometries) {
-  physics.file("Mesh", "A .geo or .msh file. Only the regions that have a section take part.")
+  mesh::declare(physics)
       .choice("Geometry", "", geometries,
               "Results of a plane body are per metre. In `axisymmetric`, x is the radius and y the "
               "axis.")
@@ -139,12 +139,14 @@ void Body::declare(input::Declaration& physics, const std::vector<std::string>& 
       .entry("Adaptive refinements", "0", "",
              "How many times a steady problem is solved again, with finer cells where the error is "
              "largest.")
-      .subsection(input::Declaration("Region", "Physical groups of cells.")
-                      .with_names()
-                      .entry("Material", "", "", "One of `Materials`, or a built-in one.")
-                      .choice("Material axes", "cartesian", {"cartesian", "cylindrical"},
-                              "Whether a property's three values are along x, y and z, or are "
-                              "radial, hoop and axial."));
+      .subsection(
+          input::Declaration("Region",
+                             "Physical groups of cells. Only those that have a section take part.")
+              .with_names()
+              .entry("Material", "", "", "One of `Materials`, or a built-in one.")
+              .choice("Material axes", "cartesian", {"cartesian", "cylindrical"},
+                      "Whether a property's three values are along x, y and z, or are "
+                      "radial, hoop and axial."));
 }
 
 Body::Body(const Section& physics, const std::vector<Section>& joints, const Context& context)

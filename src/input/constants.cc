@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <map>
 
+#include "input_limits.h"
+
 namespace coldfield::input {
 namespace {
 
@@ -14,7 +16,8 @@ class ConstantDefiner {
       : scope_(std::make_shared<Scope>(*constants.scope())) {
     for (const Entry& constant : constants.entries()) {
       constant.check_user_name();
-      if (scope_->find(constant.name()) != nullptr) constant.fail("a table has this name too");
+      if (scope_->find(constant.name()) != nullptr)
+        constant.fail("a table or a function has this name too");
       waiting_.emplace(constant.name(), constant.with_scope(scope_));
       scope_->define(constant.name(), 0.0);  // For now, only so that a message can suggest it.
     }
@@ -32,9 +35,8 @@ class ConstantDefiner {
       constant.fail(fmt::format("this constant depends on itself: {} -> {}",
                                 fmt::join(start, chain_.end(), " -> "), name));
     }
-    constexpr std::size_t longest_chain = 1000;
-    if (chain_.size() > longest_chain) {
-      constant.fail(fmt::format("constants are nested over {} deep", longest_chain));
+    if (chain_.size() > limits::chain_of_constants) {
+      constant.fail(fmt::format("constants are nested over {} deep", limits::chain_of_constants));
     }
     chain_.push_back(name);
     for (const std::string& needed : names_in(constant.text())) define(needed);

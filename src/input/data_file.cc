@@ -6,8 +6,10 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <utility>
 
 #include "coldfield/input/text.h"
+#include "spelling.h"
 #include "units.h"
 
 namespace coldfield::input {
@@ -25,7 +27,8 @@ Cells split_cells(const std::string& line, char separator) {
     const char c = text[i];
     if (c == '(' || c == '[') ++depth;
     if ((c == ')' || c == ']') && depth > 0) --depth;
-    const bool joins = separator == ' ' && (depth > 0 || text.find_first_of(" ([", i + 1) == i + 1);
+    const char next = text[i + 1];
+    const bool joins = separator == ' ' && (depth > 0 || next == ' ' || next == '(' || next == '[');
     if (c == '"') {
       quoted = !quoted;
     } else if (c == separator && !quoted && !joins) {
@@ -71,14 +74,27 @@ bool is_data(const Cells& cells) {
   return numbers >= 2 && 2 * numbers + blanks >= static_cast<long>(cells.size());
 }
 
+// What separates the numbers of a line, if it is a row of them.
+std::optional<char> separator_of(const std::string& line) {
+  if (is_comment(line)) return std::nullopt;
+  for (const char separator : {'\t', ';', ',', ' '}) {
+    const Cells cells = split_cells(line, separator);
+    if (is_data(cells)) return separator;
+    if (cells.size() > 1 && separator != ',') break;
+  }
+  return std::nullopt;
+}
+
 // The first row of numbers, and what separates them.
 std::optional<std::pair<std::size_t, char>> find_data(const std::vector<std::string>& lines) {
+  const auto last = std::find_if(lines.rbegin(), lines.rend(), separator_of);
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    for (const char separator : {'\t', ';', ',', ' '}) {
-      const Cells cells = split_cells(lines[i], separator);
-      if (!is_comment(lines[i]) && is_data(cells)) return std::pair(i, separator);
-      if (cells.size() > 1 && separator != ',') break;
-    }
+    const std::optional<char> separator = separator_of(lines[i]);
+    if (!separator) continue;
+    // Such as "Sample 7, run 2".
+    const bool is_title = separator != separator_of(*last) &&
+                          !to_number(split_cells(lines[i], *separator).front(), true);
+    if (!is_title) return std::pair(i, *separator);
   }
   for (std::size_t i = 0; i < lines.size(); ++i) {  // A single column.
     if (to_number(trim(lines[i]), false)) return std::pair(i, ',');
@@ -99,6 +115,79 @@ std::pair<std::string, std::string> name_and_unit(const std::string& header) {
   return {header, ""};
 }
 
+// A header such as "FIELD (MT)" no longer tells milli from mega.
+bool is_in_capitals(const std::string& name) {
+  const auto count = [&](char first, char last) {
+    return std::count_if(name.begin(), name.end(), [&](char c) { return c >= first && c <= last; });
+  };
+  return count('A', 'Z') >= 3 && count('a', 'z') == 0;
+}
+
+// "1,234" is also how a thousand is written where decimals take a point.
+bool may_be_thousands(const std::string& cell) {
+  const std::size_t first = cell.find_first_not_of("+-");
+  const std::size_t comma = cell.find(',');
+  return comma + 4 == cell.size() && comma > first && comma <= first + 3 && cell[first] != '0' &&
+         cell.find_first_of("eEdD") == std::string::npos;
+}
+
+// Some programs give the units a row of their own, below the names.
+std::optional<Cells> with_units(const Cells& names, const Cells& units) {
+  if (names.size() != units.size()) return std::nullopt;
+  Cells headers;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    const std::string bracketed = name_and_unit("name " + units[i]).second;
+    const std::string& unit =
+        bracketed.empty() || units[i].find_first_of("([") > 0 ? units[i] : bracketed;
+    if (!is_blank(unit) && !read_unit(unit).unit) return std::nullopt;
+    headers.push_back(is_blank(unit) ? names[i] : fmt::format("{} [{}]", names[i], unit));
+  }
+  return headers;
+}
+
+// The best of: the whole header, its name, and its name in any letter case and spacing.
+std::vector<std::size_t> matching(const Cells& headers, const std::string& asked) {
+  const std::string wanted = name_and_unit(asked).first;
+  std::array<std::vector<std::size_t>, 3> matches;
+  for (std::size_t i = 0; i < headers.size(); ++i) {
+    const std::string name = name_and_unit(headers[i]).first;
+    if (headers[i] == asked) matches[0].push_back(i);
+    if (name == wanted) matches[1].push_back(i);
+    if (is_same_name(name, wanted)) matches[2].push_back(i);
+  }
+  return matches[!matches[0].empty() ? 0 : !matches[1].empty() ? 1 : 2];
+}
+
+// The unit of a column, from its header and from the entry that names it.
+Unit unit_of(const std::string& header, const Location& header_line, const Entry& name) {
+  const auto [wanted, given_unit] = name_and_unit(name.text());
+  const auto [own_name, own_unit] = name_and_unit(header);
+  const UnitReading own = read_unit(own_unit, is_in_capitals(own_name));
+  if (!given_unit.empty()) {
+    const std::optional<Unit> given = read_unit(given_unit).unit;
+    if (!given) name.fail(fmt::format("the unit '{}' is not known", given_unit));
+    if (!own_unit.empty() && own.unit && std::abs(given->factor / own.unit->factor - 1) > 1e-9) {
+      name.fail(fmt::format("{} gives '{}' in {}, not in {}", header_line.text(), wanted, own_unit,
+                            given_unit));
+    }
+    return *given;
+  }
+  if (!own.unit) {
+    throw InputError(header_line,
+                     fmt::format("the unit of '{}' is not {}; where {} names the column, write "
+                                 "'{} [UNIT]'",
+                                 header, own.doubt.empty() ? "known" : "clear: " + own.doubt,
+                                 name.location().text(), wanted));
+  }
+  if (!own_unit.empty()) return *own.unit;
+  if (const auto bare = read_unit(header).unit; bare && bare->is_angle) return *bare;
+  if (canonical(header).find("angle") != std::string::npos) {
+    name.fail(fmt::format("{} gives '{}' no unit; write '{} [deg]' or '{} [rad]'",
+                          header_line.text(), header, wanted, wanted));
+  }
+  return {};
+}
+
 }  // namespace
 
 DataFile::DataFile(const Entry& file) : file_(file.file().string()) {
@@ -116,7 +205,7 @@ DataFile::DataFile(const Entry& file) : file_(file.file().string()) {
     } else if ((line.cells.size() > 1 || to_number(trim(lines[first]), false)) &&
                std::none_of(line.cells.begin(), line.cells.end(),
                             [](auto& cell) { return to_number(cell, true); })) {
-      header_ = std::move(line);
+      above_header_ = std::exchange(header_, std::move(line));
     }
   }
   if (header_.cells.empty()) {
@@ -124,33 +213,36 @@ DataFile::DataFile(const Entry& file) : file_(file.file().string()) {
                      "the numbers have no header that names their columns");
   }
 
-  // A comma is a decimal mark only in a file that has no other use for it, and no decimal points.
-  const auto has = [&](char mark) {
+  // A comma is a decimal mark only in a file that has no decimal points. Semicolons say that it is
+  // one; in other files, some number must show that it does not mark thousands.
+  const auto has_number = [&](const auto& is_such) {
     return std::any_of(lines_.begin(), lines_.end(), [&](const Line& line) {
       return std::any_of(line.cells.begin(), line.cells.end(), [&](const std::string& cell) {
-        return cell.find(mark) != std::string::npos && to_number(cell, true);
+        return is_such(cell) && to_number(cell, true);
       });
     });
   };
-  decimal_commas_ = separator != ',' && has(',') && !has('.');
+  const auto has_point = [](const std::string& cell) {
+    return cell.find('.') != std::string::npos;
+  };
+  const auto has_decimal_comma = [&, separator = separator](const std::string& cell) {
+    return cell.find(',') != std::string::npos && (separator == ';' || !may_be_thousands(cell));
+  };
+  decimal_commas_ = has_number(has_decimal_comma) && !has_number(has_point);
 }
 
 DataFile::Column DataFile::column(const Entry& name) const {
-  const auto [wanted, given_unit] = name_and_unit(name.text());
-  std::vector<std::size_t> matches;
-  std::vector<std::string> names;
-  for (const std::string& header : header_.cells) names.push_back(name_and_unit(header).first);
-  const auto collect = [&](const auto& is_match) {
-    if (!matches.empty()) return;
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      if (is_match(i)) matches.push_back(i);
-    }
-  };
-  collect([&](std::size_t i) { return header_.cells[i] == name.text(); });
-  collect([&, wanted = wanted](std::size_t i) { return names[i] == wanted; });
-  collect([&, wanted = wanted](std::size_t i) { return canonical(names[i]) == canonical(wanted); });
-  const Location header_line{file_, header_.number};
+  Line header = header_;
+  if (const auto joined = with_units(above_header_.cells, header_.cells);
+      joined && !matching(*joined, name.text()).empty()) {
+    header = {*joined, above_header_.number};
+  }
+  const std::vector<std::size_t> matches = matching(header.cells, name.text());
+  const Location header_line{file_, header.number};
+  const std::string wanted = name_and_unit(name.text()).first;
   if (matches.empty()) {
+    std::vector<std::string> names;
+    for (const std::string& cell : header.cells) names.push_back(name_and_unit(cell).first);
     name.fail(
         fmt::format("{} has no column '{}'{}", header_line.text(), wanted, suggest(wanted, names)));
   }
@@ -158,31 +250,9 @@ DataFile::Column DataFile::column(const Entry& name) const {
     name.fail(fmt::format("{} has several columns '{}'; write the whole header, with its unit",
                           header_line.text(), wanted));
   }
-
-  const std::string& header = header_.cells[matches[0]];
-  const std::string own_unit = name_and_unit(header).second;
-  std::optional<Unit> unit = parse_unit(own_unit);
-  if (const auto bare = parse_unit(header); own_unit.empty() && bare && bare->is_angle) unit = bare;
-  if (!given_unit.empty() && given_unit != own_unit) {
-    const std::optional<Unit> given = parse_unit(given_unit);
-    if (!given) name.fail(fmt::format("the unit '{}' is not known", given_unit));
-    if (!own_unit.empty() && unit && std::abs(given->factor / unit->factor - 1) > 1e-9) {
-      name.fail(fmt::format("{} gives '{}' in {}, not in {}", header_line.text(), wanted, own_unit,
-                            given_unit));
-    }
-    unit = given;
-  }
-  if (!unit) {
-    throw InputError(header_line, fmt::format("the unit of '{}' is not known; where {} names the "
-                                              "column, write '{} [UNIT]'",
-                                              header, name.location().text(), wanted));
-  }
-  if (own_unit.empty() && given_unit.empty() && !unit->is_angle &&
-      canonical(header).find("angle") != std::string::npos) {
-    name.fail(fmt::format("{} gives '{}' no unit; write '{} [deg]' or '{} [rad]'",
-                          header_line.text(), header, wanted, wanted));
-  }
-  return {matches[0], header, unit->factor, unit->offset, unit->is_angle};
+  const std::string& title = header.cells[matches[0]];
+  const Unit unit = unit_of(title, header_line, name);
+  return {matches[0], title, unit.factor, unit.offset, unit.is_angle};
 }
 
 std::vector<DataFile::Row> DataFile::rows(const std::vector<Column>& columns) const {
@@ -201,9 +271,17 @@ std::vector<DataFile::Row> DataFile::rows(const std::vector<Column>& columns) co
       const std::optional<double> value = to_number(cell, decimal_commas_);
       if (!value) {
         throw InputError(row.location,
-                         fmt::format("'{}' under '{}' is not a number", cell, column.header));
+                         fmt::format("'{}' under '{}' is not a number{}", cell, column.header,
+                                     cell.find(',') == std::string::npos
+                                         ? ""
+                                         : ": its comma may mark decimals or thousands; use one "
+                                           "decimal mark throughout, and no mark for thousands"));
       }
       row.values.push_back(*value * column.factor + column.offset);
+      if (!(std::abs(row.values.back()) < 1e150)) {  // Beyond, sums and spans could overflow.
+        throw InputError(row.location,
+                         fmt::format("'{}' under '{}' is too large", cell, column.header));
+      }
     }
     if (row.values.size() == columns.size()) rows.push_back(std::move(row));
   }

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "coldfield/input/text.h"
+#include "spelling.h"
 
 namespace coldfield::input {
 
@@ -51,7 +52,7 @@ const EntryDeclaration* Declaration::find_entry(const std::string& name) const {
     if (entry.name == name) return &entry;
   }
   for (const EntryDeclaration& entry : entries_) {
-    if (canonical(entry.name) == canonical(name)) return &entry;
+    if (is_same_name(entry.name, name)) return &entry;
   }
   return nullptr;
 }

@@ -7,6 +7,7 @@
 
 #include "coldfield/input/builtins.h"
 #include "coldfield/input/text.h"
+#include "tokens.h"
 
 namespace coldfield::input {
 namespace {
@@ -79,6 +80,19 @@ Dual call(const std::string& name, const Scope& scope, const std::vector<Dual>& 
   return result;
 }
 
+// A text that has none stays as it was typed, since a measure's arguments may be any names.
+std::string without_units(const Entry& entry) {
+  const auto joined = [](const std::vector<Token>& tokens) {
+    std::string text;
+    for (const Token& token : tokens) text += token.text;
+    return text;
+  };
+  std::string typed = entry.text();
+  typed.erase(std::remove(typed.begin(), typed.end(), ' '), typed.end());
+  const std::string plain = joined(tokens_in_si(entry));
+  return plain == typed ? entry.text() : plain;
+}
+
 Dual truth(bool holds) {
   return {holds ? 1.0 : 0.0};
 }
@@ -114,7 +128,7 @@ Dual operator/(const Dual& a, const Dual& b) {
 class Differentiator::Reader {
  public:
   Reader(const Differentiator& owner, const Entry& entry, const Fields& fields)
-      : owner_(owner), entry_(entry), text_(entry.text()), fields_(fields) {}
+      : owner_(owner), entry_(entry), text_(without_units(entry)), fields_(fields) {}
 
   Dual whole() {
     Dual value = choice();
@@ -257,7 +271,7 @@ class Differentiator::Reader {
 
   const Differentiator& owner_;
   const Entry& entry_;
-  const std::string& text_;
+  const std::string text_;
   const Fields& fields_;
   std::size_t at_ = 0;
 };

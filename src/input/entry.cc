@@ -8,8 +8,20 @@
 #include "coldfield/input/builtins.h"
 #include "coldfield/input/expression.h"
 #include "coldfield/input/text.h"
+#include "spelling.h"
 
 namespace coldfield::input {
+namespace {
+
+bool has_decimal_comma(const std::string& text) {
+  const auto is_digit = [&](std::size_t i) { return text[i] >= '0' && text[i] <= '9'; };
+  for (std::size_t i = 1; i < text.size(); ++i) {
+    if (text[i] == ',' && is_digit(i - 1) && is_digit(i + 1)) return true;
+  }
+  return false;
+}
+
+}  // namespace
 
 Entry::Entry(std::string name, std::string text, Location location,
              std::shared_ptr<const Scope> scope)
@@ -42,13 +54,13 @@ int Entry::integer(int least) const {
 }
 
 bool Entry::flag() const {
-  const std::string word = choice({"true", "false", "yes", "no"});
-  return word == "true" || word == "yes";
+  const std::string word = choice({"true", "false", "yes", "no", "on", "off"});
+  return word == "true" || word == "yes" || word == "on";
 }
 
 std::string Entry::choice(const std::vector<std::string>& options) const {
   for (const std::string& option : options) {
-    if (canonical(option) == canonical(text_)) return option;
+    if (is_same_name(option, unquoted(text_))) return option;
   }
   fail(fmt::format("'{}' is not one of its options{}", text_, suggest(text_, options)));
 }
@@ -70,8 +82,8 @@ std::vector<Entry> Entry::list() const {
 std::vector<Entry> Entry::list(std::size_t length) const {
   std::vector<Entry> pieces = list();
   if (pieces.size() != length) {
-    fail(
-        fmt::format("needs {} values with commas between them, but has {}", length, pieces.size()));
+    fail(fmt::format("needs {} values with commas between them, but has {}{}", length,
+                     pieces.size(), has_decimal_comma(text_) ? "; decimals take a point" : ""));
   }
   return pieces;
 }
@@ -87,8 +99,7 @@ std::pair<double, double> Entry::interval() const {
 
 std::filesystem::path Entry::file() const {
   namespace fs = std::filesystem;
-  const bool quoted = text_.size() > 1 && text_.front() == '"' && text_.back() == '"';
-  const fs::path name = quoted ? text_.substr(1, text_.size() - 2) : text_;
+  const fs::path name = path_from(text_);
   const fs::path home = location_.line > 0 ? fs::path(location_.file).parent_path() : "";
   std::vector<fs::path> folders;
   for (const char* folder : {".", "meshes", "../meshes", "../../meshes"}) {

@@ -25,8 +25,8 @@ const char* objection(double value, Range range) {
 double call_function(void* function, const double* arguments, int count) {
   const auto& called = *static_cast<const Function*>(function);
   if (count != called.n_arguments) {
-    throw std::domain_error(
-        fmt::format("a table that takes {} argument(s) is given {}", called.n_arguments, count));
+    throw std::domain_error(fmt::format("a table or function that takes {} argument(s) is given {}",
+                                        called.n_arguments, count));
   }
   return called.evaluate(arguments);
 }

@@ -2,58 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <cctype>
 #include <cmath>
 
 #include "coldfield/input/builtins.h"
 #include "coldfield/input/expression.h"
 #include "coldfield/input/text.h"
+#include "input_limits.h"
+#include "tokens.h"
 
 namespace coldfield::input {
 namespace {
-
-constexpr std::size_t longest_formula = 19000;  // muparser's own limit is 20000.
-
-struct Token {
-  enum class Kind { number, name, symbol } kind;
-  std::string text;
-};
-
-bool is_digit_at(const std::string& text, std::size_t i) {
-  return i < text.size() && std::isdigit(static_cast<unsigned char>(text[i])) != 0;
-}
-
-std::size_t end_of_number(const std::string& text, std::size_t i) {
-  while (is_digit_at(text, i) || text[i] == '.') ++i;
-  if (text[i] != 'e' && text[i] != 'E') return i;
-  std::size_t exponent = i + (text[i + 1] == '+' || text[i + 1] == '-' ? 2 : 1);
-  if (!is_digit_at(text, exponent)) return i;
-  while (is_digit_at(text, exponent)) ++exponent;
-  return exponent;
-}
-
-std::vector<Token> tokenize(const std::string& text) {
-  std::vector<Token> tokens;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end) {
-    end = start + 1;
-    if (std::isspace(static_cast<unsigned char>(text[start])) != 0) continue;
-    auto kind = Token::Kind::symbol;
-    if (is_digit_at(text, start) || (text[start] == '.' && is_digit_at(text, end))) {
-      kind = Token::Kind::number;
-      end = end_of_number(text, start);
-    } else if (is_name_character(text[start])) {
-      kind = Token::Kind::name;
-      while (is_name_character(text[end])) ++end;
-    } else if (text[end] == '=' || (text[end] == text[start] && text[end] == '&') ||
-               (text[end] == text[start] && text[end] == '|')) {
-      ++end;
-    } else {
-      while ((static_cast<unsigned char>(text[end]) & 0xC0U) == 0x80U) ++end;  // Rest of UTF-8.
-    }
-    tokens.push_back({kind, text.substr(start, end - start)});
-  }
-  return tokens;
-}
 
 std::string written_out(double value) {
   if (std::isinf(value)) return value > 0 ? "(1/0)" : "(-1/0)";
@@ -70,7 +28,7 @@ class Resolver {
   explicit Resolver(const Entry& entry) : entry_(entry) {}
 
   Formula resolve() {
-    const std::vector<Token> tokens = tokenize(entry_.text());
+    const std::vector<Token> tokens = tokens_in_si(entry_);
     if (tokens.empty()) entry_.fail("a value is missing");
     for (std::size_t i = 0; i < tokens.size(); ++i) {
       const Token& token = tokens[i];
@@ -79,8 +37,11 @@ class Resolver {
         add_symbol(token.text);
       } else if (i > 0 &&
                  (tokens[i - 1].kind != Token::Kind::symbol || tokens[i - 1].text == ")")) {
-        entry_.fail(fmt::format("an operator is missing between '{}' and '{}'", tokens[i - 1].text,
-                                token.text));
+        const bool may_be_unit =
+            tokens[i - 1].kind == Token::Kind::number && token.kind == Token::Kind::name;
+        entry_.fail(fmt::format("an operator is missing between '{}' and '{}'{}",
+                                tokens[i - 1].text, token.text,
+                                may_be_unit ? ", which is not a known unit" : ""));
       } else if (token.kind == Token::Kind::number) {
         formula_.text += token.text;
       } else if (called) {
@@ -88,9 +49,9 @@ class Resolver {
       } else {
         add_value(token.text);
       }
-      if (formula_.text.size() > longest_formula) {
+      if (formula_.text.size() > limits::formula_characters) {
         entry_.fail(fmt::format("with its constants written out, this is over {} characters long",
-                                longest_formula));
+                                limits::formula_characters));
       }
     }
     if (depth_ > 0) entry_.fail("a ')' is missing");
@@ -168,14 +129,6 @@ class Resolver {
 };
 
 }  // namespace
-
-std::vector<std::string> names_in(const std::string& text) {
-  std::vector<std::string> names;
-  for (const Token& token : tokenize(text)) {
-    if (token.kind == Token::Kind::name) names.push_back(token.text);
-  }
-  return names;
-}
 
 Formula resolve(const Entry& entry) {
   return Resolver(entry).resolve();

@@ -16,6 +16,7 @@ void append_contents(std::string& text, const SectionNode& node, const std::stri
     if (declared != nullptr && declared->is_file) {
       const auto file = Entry(set.name, set.text, set.location, nullptr).file();
       value = std::filesystem::canonical(file).string();
+      if (value.find('#') != std::string::npos) value = '"' + value + '"';
     }
     text += fmt::format("{}set {} = {}\n", indent, set.name, value);
   }

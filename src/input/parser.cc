@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "coldfield/input/text.h"
+#include "input_limits.h"
 #include "section_node.h"
+#include "spelling.h"
 
 namespace coldfield::input {
 namespace {
@@ -18,18 +20,35 @@ struct Statement {
   Location location;
 };
 
+// A '#' between quotes is a part of a file's name.
+std::string without_comment(const std::string& line) {
+  std::size_t at = line.find_first_of("#\"");
+  while (at != std::string::npos && line[at] == '"') {
+    const std::size_t closing = line.find('"', at + 1);
+    at = line.find_first_of("#\"", (closing == std::string::npos ? at : closing) + 1);
+  }
+  return trim(line.substr(0, at));
+}
+
 // Drops comments and empty lines, and joins a line that ends in a backslash to the next.
 std::vector<Statement> read_statements(const fs::path& file, const Location& named_at) {
+  std::error_code unreadable;
+  if (fs::file_size(file, unreadable) > limits::parameter_file_bytes && !unreadable) {
+    throw InputError(named_at, fmt::format("'{}' is over the limit of {} MiB for a parameter file",
+                                           file.string(), limits::parameter_file_bytes >> 20U));
+  }
   const std::vector<std::string> lines = read_lines(file, named_at);
   std::vector<Statement> statements;
   for (std::size_t i = 0; i < lines.size(); ++i) {
     const Location location{file.string(), static_cast<int>(i) + 1};
-    const auto uncommented = [&] { return trim(lines[i].substr(0, lines[i].find('#'))); };
-    std::string text = uncommented();
-    while (!text.empty() && text.back() == '\\' && ++i < lines.size()) {
-      text = trim(text.substr(0, text.size() - 1)) + " " + uncommented();
+    std::string text;
+    std::string piece = without_comment(lines[i]);
+    for (; !piece.empty() && piece.back() == '\\' && i + 1 < lines.size();
+         piece = without_comment(lines[++i])) {
+      piece.pop_back();
+      text += trim(piece) + " ";
     }
-    text = trim(text);
+    text = trim(text + piece);
     if (text.empty()) continue;
     const std::size_t space = std::min(text.find_first_of(" \t"), text.size());
     statements.push_back({canonical(text.substr(0, space)), trim(text.substr(space)), location});
@@ -45,16 +64,38 @@ Assignment split_assignment(const std::string& text, const Location& location) {
   return {trim(text.substr(0, equals)), trim(text.substr(equals + 1)), location};
 }
 
-void parse(const fs::path& file, const Location& named_at, SectionNode& parent,
-           std::vector<fs::path> includers) {
-  for (const fs::path& includer : includers) {
-    std::error_code ignored;
-    if (fs::equivalent(includer, file, ignored)) {
-      throw InputError(named_at, fmt::format("'{}' includes itself", file.string()));
-    }
-  }
-  includers.push_back(file);
+struct Includes {
+  std::vector<fs::path> open;
+  std::vector<fs::path> all;
 
+  void enter(const fs::path& file, const Location& named_at) {
+    const auto first = std::find_if(open.begin(), open.end(), [&](const fs::path& includer) {
+      std::error_code ignored;
+      return fs::equivalent(includer, file, ignored);
+    });
+    if (first != open.end()) {
+      std::string circle;
+      for (auto next = first; next != open.end(); ++next) {
+        circle += next->filename().string() + " -> ";
+      }
+      throw InputError(named_at, fmt::format("'{}' includes itself: {}{}", file.string(), circle,
+                                             file.filename().string()));
+    }
+    if (open.size() > limits::include_depth) {
+      throw InputError(named_at,
+                       fmt::format("includes are nested over {} deep", limits::include_depth));
+    }
+    if (all.size() > limits::includes) {
+      throw InputError(named_at, fmt::format("there are over {} includes", limits::includes));
+    }
+    open.push_back(file);
+    all.push_back(file);
+  }
+};
+
+void parse(const fs::path& file, const Location& named_at, SectionNode& parent,
+           Includes& includes) {
+  includes.enter(file, named_at);
   std::vector<std::pair<SectionNode*, Location>> open{{&parent, named_at}};
   for (const auto& [keyword, rest, location] : read_statements(file, named_at)) {
     SectionNode& section = *open.back().first;
@@ -63,7 +104,7 @@ void parse(const fs::path& file, const Location& named_at, SectionNode& parent,
     } else if (keyword == "subsection") {
       open.emplace_back(&section.open(rest, location), location);
     } else if (keyword == "include") {
-      parse(file.parent_path() / rest, location, section, includers);
+      parse(file.parent_path() / path_from(rest), location, section, includes);
     } else if (keyword != "end") {
       throw InputError(location,
                        fmt::format("a line cannot start with '{}'{}", keyword,
@@ -80,6 +121,7 @@ void parse(const fs::path& file, const Location& named_at, SectionNode& parent,
     throw InputError(open.back().second,
                      fmt::format("'subsection {}' has no 'end'", open.back().first->heading()));
   }
+  includes.open.pop_back();
 }
 
 // A flag that names a material which the file lacks is a slip that nothing else would catch.
@@ -97,8 +139,10 @@ SectionNode& open_existing(SectionNode& parent, const std::string& heading, cons
 
 }  // namespace
 
-void parse_file(const fs::path& file, SectionNode& root) {
-  parse(file, {file.string()}, root, {});
+std::vector<fs::path> parse_file(const fs::path& file, SectionNode& root) {
+  Includes includes;
+  parse(file, {file.string()}, root, includes);
+  return includes.all;
 }
 
 void apply_override(const std::string& override_text, SectionNode& root) {

@@ -7,6 +7,8 @@
 
 #include "coldfield/input/entry.h"
 #include "coldfield/input/text.h"
+#include "input_limits.h"
+#include "spelling.h"
 
 namespace coldfield::input {
 namespace {
@@ -14,9 +16,10 @@ namespace {
 // What follows `kind` in the heading, if the heading is of that kind.
 std::optional<std::string> after_kind(const std::string& heading, const std::string& kind) {
   if (kind.empty()) return heading;
-  for (std::size_t end = kind.size(); end <= heading.size(); ++end) {
+  const std::size_t last = std::min(heading.size(), 20 * kind.size());
+  for (std::size_t end = 1; end <= last; ++end) {
     const bool word_ends = end == heading.size() || heading[end] == ' ' || heading[end] == '\t';
-    if (word_ends && canonical(heading.substr(0, end)) == canonical(kind)) {
+    if (word_ends && is_same_name(heading.substr(0, end), kind)) {
       return trim(heading.substr(end));
     }
   }
@@ -37,6 +40,22 @@ std::string place(const SectionNode& node) {
   throw InputError(where, fmt::format("unknown subsection '{}' {}{}", heading, place(parent),
                                       valid.empty() ? ", which takes none; is an 'end' missing?"
                                                     : suggest(heading, valid)));
+}
+
+void check_nesting(const Entry& entry) {
+  int depth = 0;
+  for (const char c : entry.text()) {
+    if (c == ')' && depth > 0) --depth;
+    if (c == '(' && ++depth > limits::parentheses) {
+      entry.fail(fmt::format("parentheses are nested over {} deep", limits::parentheses));
+    }
+  }
+}
+
+void check_room(const SectionNode& node, const Location& where) {
+  if (node.assignments.size() + node.children.size() < limits::members_of_a_section) return;
+  throw InputError(where, fmt::format("there are over {} entries and subsections {}",
+                                      limits::members_of_a_section, place(node)));
 }
 
 }  // namespace
@@ -64,12 +83,14 @@ void SectionNode::assign(Assignment assignment) {
                                  suggest(assignment.name, valid)));
   }
   if (assignment.text.empty()) entry.fail("a value is missing after '='");
+  check_nesting(entry);
   for (Assignment& earlier : assignments) {
     if (earlier.name == assignment.name) {
       earlier = std::move(assignment);
       return;
     }
   }
+  check_room(*this, assignment.location);
   assignments.push_back(std::move(assignment));
 }
 
@@ -79,12 +100,14 @@ SectionNode& SectionNode::open(const std::string& heading, const Location& where
     if (!rest || (!kind.takes_names() && !rest->empty())) continue;
     SectionNode child{{declaration, &kind}, {}, where, {}, {}};
     if (kind.takes_names()) child.names = split_outside_parentheses(*rest, ",");
+    for (std::string& name : child.names) name = unquoted(name);
     if (std::count(child.names.begin(), child.names.end(), "") > 0) {
       throw InputError(where, fmt::format("a name is missing in 'subsection {}'", heading));
     }
     for (SectionNode& earlier : children) {
       if (earlier.declaration == child.declaration && earlier.names == child.names) return earlier;
     }
+    check_room(*this, where);
     return children.emplace_back(std::move(child));
   }
   refuse_heading(*this, heading, where);

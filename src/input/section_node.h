@@ -35,7 +35,8 @@ struct SectionNode {
 };
 
 /// Adds the file's sections and entries, and those of the files that it includes.
-void parse_file(const std::filesystem::path& file, SectionNode& root);
+/// Returns all the files that it has read.
+std::vector<std::filesystem::path> parse_file(const std::filesystem::path& file, SectionNode& root);
 
 /// Applies one `NAME=VALUE` of the command line.
 void apply_override(const std::string& override_text, SectionNode& root);

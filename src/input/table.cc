@@ -12,6 +12,7 @@
 
 #include "coldfield/input/builtins.h"
 #include "coldfield/input/data_file.h"
+#include "input_limits.h"
 
 namespace coldfield::input {
 namespace {
@@ -66,6 +67,9 @@ class Table {
     std::vector<DataFile::Column> columns;
     for (const Entry& argument : section["Arguments"].list())
       columns.push_back(file.column(argument));
+    if (columns.size() > limits::table_arguments) {
+      section["Arguments"].fail(fmt::format("a table takes at most {}", limits::table_arguments));
+    }
     columns.push_back(file.column(section["Value"]));
     const Rows rows = file.rows(columns);
 
@@ -200,7 +204,9 @@ std::shared_ptr<const Scope> define_tables(const Section& file,
   for (const Section& section : file.subsections("Table")) {
     const std::string name = section.names().front().text();
     if (section.names().size() > 1) section.fail("a table has one name");
-    if (builtin_functions().count(name) > 0) section.fail("a built-in function has this name");
+    if (builtin_functions().count(name) > 0 || file.scope()->find(name) != nullptr) {
+      section.fail("a built-in function has this name");
+    }
     Entry(name, "", section.location(), nullptr).check_user_name();
     const Table table(section, name, warnings);
     scope->define(name, std::make_shared<const Function>(Function{table.n_arguments(), table}));

@@ -3,10 +3,14 @@
 #include <fmt/format.h>
 #include <gmsh.h>
 
+#include <Eigen/Geometry>
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 #include <unordered_map>
+
+#include "input/spelling.h"
 
 namespace coldfield::mesh {
 namespace {
@@ -21,7 +25,8 @@ std::optional<Shape> shape_of(int gmsh_type) {
   return found == shapes.end() ? std::nullopt : std::optional(found->second);
 }
 
-// MSH 2.2 lists an element once for each group that holds it.
+// MSH 2.2 lists an element once for each group that holds it. Only the vertices tell, since Gmsh
+// gives each copy a middle node of its own when it raises the order.
 void merge_repeated_elements(Mesh& mesh, int dimension) {
   std::vector<Element>& elements = mesh.elements[dimension];
   std::vector<std::vector<int>> kept_by_least_node(mesh.nodes.size());
@@ -29,10 +34,12 @@ void merge_repeated_elements(Mesh& mesh, int dimension) {
   std::vector<Element> kept;
   for (std::size_t i = 0; i < elements.size(); ++i) {
     const std::vector<int>& nodes = elements[i].nodes;
-    auto& candidates = kept_by_least_node[*std::min_element(nodes.begin(), nodes.end())];
+    const auto end = nodes.begin() + n_vertices(elements[i].shape);
+    auto& candidates = kept_by_least_node[*std::min_element(nodes.begin(), end)];
     const auto twin = std::find_if(candidates.begin(), candidates.end(), [&](int other) {
       const std::vector<int>& others = kept[other].nodes;
-      return std::is_permutation(nodes.begin(), nodes.end(), others.begin(), others.end());
+      return others.size() == nodes.size() &&
+             std::is_permutation(nodes.begin(), end, others.begin());
     });
     new_index[i] = twin != candidates.end() ? *twin : static_cast<int>(kept.size());
     if (twin != candidates.end()) continue;
@@ -47,6 +54,24 @@ void merge_repeated_elements(Mesh& mesh, int dimension) {
     group.elements.erase(std::unique(group.elements.begin(), group.elements.end()),
                          group.elements.end());
   }
+}
+
+// The area or volume that a simplex's edges or a box's diagonals span, over that of a square or
+// cube as long as the longest of them.
+double fullness(const Mesh& mesh, const Element& cell) {
+  using Edges = std::vector<std::array<int, 2>>;
+  static const std::map<Shape, Edges> spans{{Shape::triangle, {{0, 1}, {0, 2}}},
+                                            {Shape::quadrilateral, {{0, 2}, {1, 3}}},
+                                            {Shape::tetrahedron, {{0, 1}, {0, 2}, {0, 3}}},
+                                            {Shape::hexahedron, {{0, 6}, {1, 7}, {3, 5}}}};
+  Eigen::Matrix3d edges = Eigen::Matrix3d::Zero();
+  int column = 0;
+  for (const auto& [from, to] : spans.at(cell.shape)) {
+    edges.col(column++) = Eigen::Vector3d(mesh.nodes[cell.nodes[to]].data()) -
+                          Eigen::Vector3d(mesh.nodes[cell.nodes[from]].data());
+  }
+  edges /= edges.colwise().norm().maxCoeff();
+  return column == 2 ? edges.col(0).cross(edges.col(1)).norm() : std::abs(edges.determinant());
 }
 
 class ModelCopier {
@@ -90,6 +115,7 @@ class ModelCopier {
   void copy_group(int dimension, int number) {
     Group group{dimension, number, "", {}};
     gmsh::model::getPhysicalName(dimension, number, group.name);
+    group.name = input::name_in_utf8(group.name);
     if (group.name.empty()) group.name = std::to_string(number);
     if (dimension > mesh_.dimension) {
       file_.fail(fmt::format("{} has the volume '{}', but the Geometry is two-dimensional",
@@ -98,7 +124,7 @@ class ModelCopier {
     std::vector<int> entities;
     gmsh::model::getEntitiesForPhysicalGroup(dimension, number, entities);
     for (const int entity : entities) {
-      const auto [first, end] = copy_entity(dimension, std::abs(entity));
+      const auto [first, end] = copy_entity(group, std::abs(entity));
       if (first == end && dimension == mesh_.dimension) {
         file_.fail(
             fmt::format("Gmsh left part of '{}' in {} without cells", group.name, mesh_.file));
@@ -109,7 +135,8 @@ class ModelCopier {
   }
 
   // The range of elements that the entity became.
-  std::pair<int, int> copy_entity(int dimension, int entity) {
+  std::pair<int, int> copy_entity(const Group& group, int entity) {
+    const int dimension = group.dimension;
     std::vector<int> types;
     std::vector<std::vector<std::size_t>> element_tags;
     std::vector<std::vector<std::size_t>> node_tags;
@@ -130,10 +157,26 @@ class ModelCopier {
         for (std::size_t i = 0; i < n_nodes; ++i) {
           element.nodes[i] = node_of_tag_.at(node_tags[block].at(start + i));
         }
+        if (dimension == mesh_.dimension) refuse_if_degenerate(element, group);
         elements.push_back(std::move(element));
       }
     }
     return {first, static_cast<int>(elements.size())};
+  }
+
+  // Gmsh numbers the cells anew when it changes their order, so only their place says which is
+  // meant.
+  void refuse_if_degenerate(const Element& cell, const Group& group) const {
+    if (fullness(mesh_, cell) > 1e-14) return;
+    std::vector<std::string> vertices(n_vertices(cell.shape));
+    for (std::size_t i = 0; i < vertices.size(); ++i) {
+      const Point& at = mesh_.nodes[cell.nodes[i]];
+      vertices[i] =
+          fmt::format("({:.6g})", fmt::join(at.begin(), at.begin() + mesh_.dimension, ", "));
+    }
+    file_.fail(fmt::format("in {}, the cell of '{}' at {} is degenerate: it has no {}", mesh_.file,
+                           group.name, fmt::join(vertices, ", "),
+                           mesh_.dimension == 3 ? "volume" : "area"));
   }
 
   const input::Entry& file_;

@@ -2,90 +2,32 @@
 
 #include <fmt/format.h>
 #include <gmsh.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
-#include <cstring>
 
 #include "coldfield/input/expression.h"
 #include "coldfield/input/text.h"
-#include "geometry_constants.h"
+#include "geometry_file.h"
 #include "gmsh_model.h"
+#include "gmsh_session.h"
+#include "msh_file.h"
+#include "size_limit.h"
 
 namespace coldfield::mesh {
 namespace {
 
 namespace fs = std::filesystem;
 
-// Gmsh lengthens two search paths each time it starts, and the C library keeps every value that a
-// variable has had. Over a campaign, that would come to gigabytes.
-void initialize_gmsh() {
-  std::vector<std::pair<const char*, std::string>> paths{{"PATH", "/bin:/usr/bin"},
-                                                         {"PYTHONPATH", ""}};
-  for (auto& [name, value] : paths) {
-    if (const char* present = std::getenv(name)) value = present;
-  }
-  gmsh::initialize(0, nullptr, false);
-  for (const auto& [name, value] : paths) setenv(name, value.c_str(), 1);
-}
-
-// Gmsh with its default options and no model. A file may set any option, and the next file must not
-// inherit it.
-class GmshSession {
- public:
-  GmshSession() {
-    initialize_gmsh();
-    gmsh::option::setNumber("General.Terminal", 0);
-    gmsh::option::setNumber("General.Verbosity", 1);
-    gmsh::option::setNumber("General.NumThreads", 1);
-    // An exception thrown within Gmsh's OpenMP regions would abort the process.
-    gmsh::option::setNumber("General.AbortOnError", 1);
-    gmsh::logger::start();
-  }
-  ~GmshSession() {
-    gmsh::logger::stop();
-    gmsh::onelab::clear();
-    gmsh::clear();
-    gmsh::finalize();
-  }
-  GmshSession(const GmshSession&) = delete;
-  GmshSession& operator=(const GmshSession&) = delete;
-
-  static std::optional<std::string> first_error() {
-    std::vector<std::string> log;
-    gmsh::logger::get(log);
-    const std::string_view mark = "Error: ";
-    for (const std::string& line : log) {
-      if (line.rfind(mark, 0) == 0) return line.substr(mark.size());
-    }
-    return std::nullopt;
-  }
-};
-
-// Gmsh 4.8 has no call that sets a variable, so it is given a file that does.
-void assign_variables(const std::string& assignments) {
-  std::string name = (fs::temp_directory_path() / "coldfield-XXXXXX.geo").string();
-  const int descriptor = mkstemps(name.data(), 4);
-  const bool written =
-      descriptor >= 0 && write(descriptor, assignments.data(), assignments.size()) ==
-                             static_cast<ssize_t>(assignments.size());
-  const std::string cause = written ? "" : std::strerror(errno);
-  if (descriptor >= 0) close(descriptor);
-  if (written) gmsh::merge(name);
-  unlink(name.c_str());
-  if (!written) throw WriteError(fmt::format("cannot write '{}': {}", name, cause));
-}
-
 // Only numbers reach Gmsh, never the user's text: a .geo file can run commands.
-std::string assignments_for(const input::Entry& file, const Request& request) {
+std::string assignments_for(const std::vector<std::string>& constants, const input::Entry& file,
+                            const Request& request) {
   using input::Var;
   input::FieldValues slice;
   slice[Var::z] = request.z.value_or(0);
   const input::VarSet known = request.z ? input::VarSet{Var::z} : input::VarSet{};
   std::string assignments;
-  for (const std::string& name : geometry_constants(file.file(), file.location())) {
+  for (const std::string& name : constants) {
     if (file.scope().find(name) == nullptr && !(name == "z" && request.z)) continue;
     const input::Expression value = file.with_text(name).expression(input::VarSet::all());
     if (const auto unknown = value.variables() - known; !unknown.empty()) {
@@ -119,6 +61,13 @@ void check_flat(const Mesh& mesh, const input::Entry& file) {
   }
 }
 
+// `m` and `inch` are units only after a number.
+double metres_in(const input::Entry& unit) {
+  if (unit.text() == "m") return 1;
+  const bool is_inch = unit.text() == "in" || unit.text() == "inch";
+  return (is_inch ? unit.with_text("1 inch") : unit).number(input::Range::positive);
+}
+
 }  // namespace
 
 Mesh load(const input::Entry& file, const Request& request) {
@@ -128,24 +77,23 @@ Mesh load(const input::Entry& file, const Request& request) {
     file.fail(fmt::format("'{}' is neither a .geo nor a .msh file", file.text()));
   }
   const bool is_geometry = extension == ".geo";
-  const std::string assignments = is_geometry ? assignments_for(file, request) : "";
+  const GeometryOutline outline =
+      is_geometry ? scan_geometry(path, file.location()) : GeometryOutline{};
+  const std::string assignments = assignments_for(outline.constants, file, request);
+  if (!is_geometry) check_msh_file(path);
 
   const GmshSession session;
-  const auto attempt = [&](const auto& step) {
-    std::optional<std::string> error;
-    try {
-      step();
-    } catch (const std::string& thrown) {
-      error = thrown;
-    } catch (const std::exception& thrown) {
-      error = thrown.what();
+  const auto attempt = [&](const std::function<void()>& step) {
+    if (const auto error = GmshSession::error_in(step)) {
+      file.fail(fmt::format("Gmsh cannot use {}: {}", file.text(), *error));
     }
-    if (const auto logged = GmshSession::first_error()) error = logged;
-    if (error) file.fail(fmt::format("Gmsh cannot use {}: {}", file.text(), *error));
   };
-  if (!assignments.empty()) assign_variables(assignments);
+  if (is_geometry) GmshSession::assign_variables(assignments);
   attempt([&] { gmsh::merge(path.string()); });
-  if (is_geometry) attempt([&] { gmsh::model::mesh::generate(request.dimension); });
+  if (is_geometry) {
+    refuse_runaway_mesh(file, outline.has_graded_curves);
+    attempt([&] { gmsh::model::mesh::generate(request.dimension); });
+  }
   attempt([&] { set_order(request.order); });
 
   Mesh mesh = copy_gmsh_model(file, request);
@@ -161,7 +109,7 @@ input::Declaration& declare(input::Declaration& physics) {
 
 Mesh load(const input::Section& physics, const Request& request) {
   const std::optional<input::Entry> unit = physics.find("Mesh unit");
-  const double metres = unit && unit->text() != "m" ? unit->number(input::Range::positive) : 1;
+  const double metres = unit ? metres_in(*unit) : 1;
   Mesh mesh = load(physics["Mesh"], request);
   for (Point& node : mesh.nodes) {
     for (double& coordinate : node) coordinate *= metres;

@@ -5,16 +5,14 @@
 #include <cmath>
 
 #include "coldfield/input/builtins.h"
+#include "support/entries.h"
 #include "support/files.h"
 
 namespace coldfield::input {
 namespace {
 
+using testing::entry;
 using ::testing::HasSubstr;
-
-Entry entry(const std::string& text, const Scope& scope = {}) {
-  return {"Value", text, {"model.prm", 7}, std::make_shared<Scope>(scope)};
-}
 
 std::string refusal(const std::string& text) {
   return testing::input_error([&] { entry(text).number(); });
@@ -25,6 +23,31 @@ TEST(Expression, KnowsUnitsAndPrecedence) {
   EXPECT_DOUBLE_EQ(entry("-2^2 + 90*deg").number(), -4 + pi / 2);
   EXPECT_DOUBLE_EQ(entry("1.5e3*mT").number(), 1.5);
   EXPECT_DOUBLE_EQ(entry("log(exp(2)) + (1 >= 2 ? 10 : 20)").number(), 22);
+}
+
+TEST(Expression, ReadsANumberWithItsUnit) {
+  const std::vector<std::pair<const char*, double>> cases{
+      {"5 mm", 5e-3},        {"5mm", 5e-3},          {"4 T", 4},
+      {"77 K", 77},          {"-196 °C", 77.15},     {"1.0D+3", 1e3},
+      {"2 µm", 2e-6},        {"75 mm^2", 75e-6},     {"300 A/mm²", 3e8},
+      {"4 W/(cm·K)", 400},   {"400 W/mK", 400},      {"1 uV/cm", 1e-4},
+      {"90°", pi / 2},       {"3000 rpm", 100 * pi}, {"1/(1 + 50 mT/25 mT)", 1.0 / 3},
+      {"2*5 mm + 1 m", 1.01}};
+  for (const auto& [text, value] : cases)
+    EXPECT_NEAR(entry(text).number() / value, 1, 1e-14) << text;
+  EXPECT_TRUE(entry("4 T").expression({Var::T}).is_constant());
+}
+
+TEST(Expression, RefusesAUnitThatCouldBeSomethingElse) {
+  Scope scope;
+  scope.define("h", 0.2);
+  EXPECT_THAT(testing::input_error([&] { entry("2 h", scope).number(); }),
+              HasSubstr("'h' may be a unit or your own name; write 2*h"));
+  EXPECT_THAT(refusal("5 W/T"), HasSubstr("a unit or the field variable"));
+  EXPECT_THAT(refusal("1/2 mm"), HasSubstr("add parentheses"));
+  EXPECT_THAT(refusal("2*20 °C"), HasSubstr("must stand alone"));
+  EXPECT_THAT(refusal("5 furlong"), HasSubstr("not a known unit"));
+  EXPECT_THAT(refusal("4,2 K"), HasSubstr("decimals take a point"));
 }
 
 TEST(Expression, NegativeConstantKeepsItsSignUnderAPower) {

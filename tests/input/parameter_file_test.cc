@@ -82,6 +82,29 @@ TEST_F(ParameterFileTest, ReadsWindowsFiles) {
   }
 }
 
+TEST_F(ParameterFileTest, TakesPathsWithSpacesAccentsAndBackslashes) {
+  const auto mesh = scratch.write("files/mes modèles/bobine #2.geo", "");
+  scratch.write("files/mes modèles/base é.prm",
+                "subsection Solver\nset Mesh = \"bobine #2.geo\"  # a comment\nend");
+  const std::string as_run = read("include mes modèles\\base é.prm").as_run();
+  EXPECT_EQ(read(as_run).root().subsection("Solver")["Mesh"].file(), mesh);
+}
+
+TEST_F(ParameterFileTest, RefusesWhatIsPastItsLimits) {
+  const auto name = [](int i) { return std::to_string(i) + ".prm"; };
+  for (int i = 0; i < 40; ++i) scratch.write("files/" + name(i), "include " + name(i + 1));
+  EXPECT_THAT(refusal("include 0.prm"), HasSubstr("nested over 32 deep"));
+  for (int i = 0; i < 25; ++i) {
+    scratch.write("files/" + name(i), "include " + name(i + 1) + "\ninclude " + name(i + 1));
+  }
+  scratch.write("files/25.prm", "");
+  EXPECT_THAT(refusal("include 0.prm"), HasSubstr("over 1000 includes"));
+  EXPECT_THAT(refusal(model, {"base=" + std::string(201, '(') + "1" + std::string(201, ')')}),
+              HasSubstr("nested over 200 deep"));
+  std::filesystem::resize_file(scratch.write("files/large.prm", ""), 17U << 20U);
+  EXPECT_THAT(refusal("include large.prm"), HasSubstr("limit of 16 MiB"));
+}
+
 TEST_F(ParameterFileTest, NamesFileLineCauseAndNearestName) {
   EXPECT_THAT(refusal("subsection Solver\nset End tme = 1\nend"),
               HasSubstr("a.prm:2: unknown entry 'End tme' in 'Solver'; did you mean 'End time'?"));

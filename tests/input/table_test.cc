@@ -65,6 +65,7 @@ TEST_F(TableTest, ReadsTablesAsPeopleSaveThem) {
                            "Sample 7, as measured\n\nT [K];k [W/mK]\r\n10;1,5\r\n;\r\n20;2,5\r\n",
                            "#T[K]\tk[W m^-1 K^-1]\n10\t1.5D0\n20\t+2.5\n",
                            "\"T (°C)\",\"k (mW/cm/K)\"\n\"-263.15\",\"15\"\n\"-253.15\",\"25\"\n",
+                           "T\tk\nK\tW/(cm K)\n10\t0,015\n20\t0,025\n",
                            "  T (K)   k (W/(m K))\n  10   1.5\n  20   2.5\n"}) {
     EXPECT_NEAR(value(data, "T", "k", "f(15)"), 2, 1e-12) << data;
   }
@@ -78,6 +79,8 @@ TEST_F(TableTest, RefusesWhatItWouldHaveToGuess) {
   EXPECT_THAT(refusal("B,n\n1,2\n2,3,5\n", "B", "n"),
               HasSubstr("data.csv:3: this row has 3 cells"));
   EXPECT_THAT(refusal("Angle,n\n1,2\n", "Angle", "n"), HasSubstr("'Angle [deg]'"));
+  EXPECT_THAT(refusal("B\tn\n1\t1,250\n2\t2,500\n", "B", "n"), HasSubstr("decimals or thousands"));
+  EXPECT_THAT(refusal("CURRENT (MA),N\n1,2\n", "Current", "n"), HasSubstr("may be mA or MA"));
   EXPECT_THAT(refusal("1,2\n3,4\n", "B", "n"), HasSubstr("no header"));
 }
 

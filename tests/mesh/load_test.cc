@@ -5,16 +5,14 @@
 #include <cmath>
 
 #include "coldfield/input/expression.h"
-#include "support/files.h"
+#include "support/entries.h"
+#include "support/simulate.h"
 
 namespace coldfield::mesh {
 namespace {
 
+using testing::entry;
 using ::testing::HasSubstr;
-
-input::Entry entry(const std::filesystem::path& text, const input::Scope& scope = {}) {
-  return {"Mesh", text.string(), {"model.prm", 3}, std::make_shared<input::Scope>(scope)};
-}
 
 const char* const square_geo = R"(
   Point(1) = {0, 0, 0, 0.3}; Point(2) = {1, 0, 0, 0.3}; Point(3) = {1, 1, 0, 0.3};
@@ -45,6 +43,11 @@ TEST(Load, OptionsOfOneGeometryDoNotReachTheNext) {
   const Mesh before = load(plain, {});
   load(entry(scratch.write("fine.geo", square_geo + std::string("Mesh.MeshSizeMax = 0.1;\n"))), {});
   EXPECT_EQ(load(plain, {}).nodes, before.nodes);
+}
+
+TEST(Load, MacrosOfOneGeometryDoNotReachTheNext) {
+  const auto block = entry(testing::source_file("meshes/block.geo"));
+  EXPECT_EQ(load(block, {3, 1, {}}).nodes, load(block, {3, 1, {}}).nodes);
 }
 
 TEST(Load, MeshesASliceAtItsHeight) {
@@ -85,9 +88,9 @@ TEST(Load, SecondOrderNodesFollowTheReferenceCell) {
   }
 }
 
-TEST(Load, ReadsBothMshVersionsWithOverlappingGroups) {
+TEST(Load, ReadsBothMshVersionsInTextAndBinaryWithOverlappingGroups) {
   const testing::Scratch scratch;
-  for (const std::string version : {"2.2", "4.1"}) {
+  for (const std::string version : {"2.2", "4.1", "2.2; Mesh.Binary = 1", "4.1; Mesh.Binary = 1"}) {
     const std::string save = "Mesh 2; Mesh.MshFileVersion = " + version + "; Save \"saved.msh\";\n";
     const Mesh meshed = load(entry(scratch.write("a.geo", square_geo + save)), {2, 2, {}});
     const Mesh read = load(entry(scratch.path() / "saved.msh"), {2, 2, {}});
@@ -95,7 +98,50 @@ TEST(Load, ReadsBothMshVersionsWithOverlappingGroups) {
     EXPECT_EQ(read.nodes.size(), meshed.nodes.size());
     EXPECT_EQ(read.region(entry("7")).elements, read.region(entry("plate")).elements);
     EXPECT_EQ(cells_at_facets(read).at(read.boundary(entry("base")).elements.at(0)).size(), 1);
+
+    const auto saved = scratch.path() / "saved.msh";
+    std::filesystem::resize_file(saved, std::filesystem::file_size(saved) - 200);
+    EXPECT_THAT(testing::input_error([&] { load(entry(saved), {}); }), HasSubstr("cut short"));
   }
+}
+
+TEST(Load, RefusesAMeshPastTheLimitBeforeMakingIt) {
+  const testing::Scratch scratch;
+  for (const char* fine : {"Mesh.MeshSizeMax = 5e-5;", "Mesh.MeshSizeMax = 1e-9;",
+                           "Transfinite Curve{1:4} = 1e9; Transfinite Surface{1};"}) {
+    const auto file = entry(scratch.write("fine.geo", square_geo + std::string(fine) + "\n"));
+    EXPECT_THAT(testing::input_error([&] { load(file, {}); }), HasSubstr("the limit is")) << fine;
+  }
+  const std::string cube = R"(SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 1};
+    Mesh.MeshSizeMax = 1e-3; Physical Volume(1) = {1};
+  )";
+  EXPECT_THAT(testing::input_error([&] {
+                load(entry(scratch.write("a.geo", cube)), {3, 1, {}});
+              }),
+              HasSubstr("about 1e+09 nodes"));
+
+  // Its box would hold 1.3e8 of its cells.
+  const std::string thin_wall = R"(d = 1.25e-4;
+    Point(1) = {0, 0, 0}; Point(2) = {d, 0, 0}; Point(3) = {1.4 + d, 1.4, 0}; Point(4) = {1.4, 1.4, 0};
+    Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
+    Transfinite Curve{1, 3} = 2; Transfinite Curve{2, 4} = 16001;
+    Curve Loop(1) = {1:4}; Plane Surface(1) = {1}; Transfinite Surface{1}; Physical Surface(1) = {1};
+  )";
+  EXPECT_EQ(load(entry(scratch.write("a.geo", thin_wall)), {}).nodes.size(), 2 * 16001);
+}
+
+TEST(Load, NeverRunsAMshFileOrAConstantAsAScript) {
+  const testing::Scratch scratch;
+  const auto trace = scratch.path() / "trace";
+  const std::string command = "Printf(\"ran\") > \"" + trace.string() + "\";\n";
+  EXPECT_THAT(testing::input_error([&] { load(entry(scratch.write("a.msh", command)), {}); }),
+              HasSubstr("starts with $MeshFormat"));
+  EXPECT_THAT(testing::input_error([&] {
+                testing::simulate(testing::source_file("parameter_files/rod.prm"),
+                                  {"nx=4; " + command});
+              }),
+              HasSubstr("';' has no meaning"));
+  EXPECT_FALSE(std::filesystem::exists(trace));
 }
 
 TEST(Load, ExplainsWhatIsWrongAndThenGoesOn) {
@@ -108,7 +154,7 @@ TEST(Load, ExplainsWhatIsWrongAndThenGoesOn) {
   EXPECT_THAT(refusal("a.geo", "Point(1) = {0, 0, 0};\nLine(1) = {1, ;\n", 2), HasSubstr("line 2"));
   EXPECT_THAT(refusal("a.geo", square_geo, 3), HasSubstr("no Physical Volume"));
   EXPECT_THAT(refusal("a.msh", "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n4\n1 0 0", 2),
-              HasSubstr("model.prm:3"));
+              HasSubstr("a.msh:6: the file ends within $Nodes"));
   const Mesh mesh = load(entry(scratch.write("a.geo", square_geo)), {});
   EXPECT_THAT(testing::input_error([&] { mesh.region(entry("plat")); }),
               HasSubstr("mean 'plate'?"));

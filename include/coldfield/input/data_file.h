@@ -43,6 +43,7 @@ class DataFile {
 
   std::string file_;
   Line header_{};
+  Line above_header_{};
   std::vector<Line> lines_;
   bool decimal_commas_ = false;
 };

@@ -1,11 +1,14 @@
-#include "geometry_constants.h"
+#include "geometry_file.h"
 
 #include <algorithm>
+#include <fstream>
 
 #include "coldfield/input/text.h"
 
 namespace coldfield::mesh {
 namespace {
+
+namespace fs = std::filesystem;
 
 // Words, quoted strings and single marks, without the comments.
 std::vector<std::string> tokenize(const std::vector<std::string>& lines) {
@@ -45,29 +48,45 @@ void add_defined_names(const std::vector<std::string>& tokens, std::size_t i,
   }
 }
 
-void collect(const std::filesystem::path& geometry, const Location& named_at, int depth,
-             std::vector<std::string>& names) {
-  constexpr int deepest_include = 32;
-  if (depth > deepest_include) {
+// Gmsh would call the first bytes of such a file a syntax error.
+void refuse_marked_encoding(const fs::path& geometry) {
+  const int first = std::ifstream(geometry, std::ios::binary).get();
+  if (first != 0xEF && first != 0xFE && first != 0xFF) return;
+  throw InputError({geometry.string(), 1},
+                   "Gmsh reads no byte-order mark and no UTF-16; save this as plain UTF-8");
+}
+
+void collect(const fs::path& geometry, const Location& named_at, std::vector<fs::path> includers,
+             GeometryOutline& outline) {
+  const auto is_this = [&](const fs::path& other) {
+    std::error_code ignored;
+    return fs::equivalent(geometry, other, ignored);
+  };
+  if (std::any_of(includers.begin(), includers.end(), is_this)) {
     throw InputError(named_at, "'" + geometry.string() + "' includes itself");
   }
+  if (std::any_of(outline.files.begin(), outline.files.end(), is_this)) return;
   const std::vector<std::string> tokens = tokenize(input::read_lines(geometry, named_at));
+  refuse_marked_encoding(geometry);
+  includers.push_back(geometry);
+  outline.files.push_back(geometry);
   for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
     const std::string& next = tokens[i + 1];
-    if (tokens[i] == "DefineConstant") add_defined_names(tokens, i + 1, names);
+    if (tokens[i] == "DefineConstant") add_defined_names(tokens, i + 1, outline.constants);
+    if (tokens[i] == "Using") outline.has_graded_curves = true;
     if (tokens[i] == "Include" && next.size() > 2 && next.front() == '"') {
-      collect(geometry.parent_path() / next.substr(1, next.size() - 2), named_at, depth + 1, names);
+      collect(geometry.parent_path() / next.substr(1, next.size() - 2), {geometry.string()},
+              includers, outline);
     }
   }
 }
 
 }  // namespace
 
-std::vector<std::string> geometry_constants(const std::filesystem::path& geometry,
-                                            const Location& named_at) {
-  std::vector<std::string> names;
-  collect(geometry, named_at, 0, names);
-  return names;
+GeometryOutline scan_geometry(const fs::path& geometry, const Location& named_at) {
+  GeometryOutline outline;
+  collect(geometry, named_at, {}, outline);
+  return outline;
 }
 
 }  // namespace coldfield::mesh

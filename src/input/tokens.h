@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "coldfield/input/entry.h"
+
+namespace coldfield::input {
+
+struct Token {
+  enum class Kind { number, name, symbol } kind;
+  std::string text;
+};
+
+/// The pieces of an expression. `1.0D+3` comes out as `1.0e+3`, `µm` as `um`, and `²` as `^`, `2`.
+std::vector<Token> tokenize(const std::string& text);
+
+/// The entry's tokens, in which each number with a unit, such as `5 mm`, has become a product of
+/// numbers in parentheses. Refuses one that could be read in two ways.
+std::vector<Token> tokens_in_si(const Entry& entry);
+
+}  // namespace coldfield::input

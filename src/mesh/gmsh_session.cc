@@ -1,0 +1,80 @@
+#include "gmsh_session.h"
+
+#include <fmt/format.h>
+#include <gmsh.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+
+#include "coldfield/input/error.h"
+
+namespace coldfield::mesh {
+namespace {
+
+// Gmsh lengthens two search paths each time it starts, and the C library keeps every value that a
+// variable has had. Over a campaign, that would come to gigabytes.
+void initialize_gmsh() {
+  std::vector<std::pair<const char*, std::string>> paths{{"PATH", "/bin:/usr/bin"},
+                                                         {"PYTHONPATH", ""}};
+  for (auto& [name, value] : paths) {
+    if (const char* present = std::getenv(name)) value = present;
+  }
+  gmsh::initialize(0, nullptr, false);
+  for (const auto& [name, value] : paths) setenv(name, value.c_str(), 1);
+}
+
+}  // namespace
+
+GmshSession::GmshSession() {
+  initialize_gmsh();
+  gmsh::option::setNumber("General.Terminal", 0);
+  gmsh::option::setNumber("General.Verbosity", 1);
+  gmsh::option::setNumber("General.NumThreads", 1);
+  // An exception thrown within Gmsh's OpenMP regions would abort the process.
+  gmsh::option::setNumber("General.AbortOnError", 1);
+}
+
+GmshSession::~GmshSession() {
+  gmsh::onelab::clear();
+  gmsh::clear();
+  gmsh::finalize();
+}
+
+// Gmsh 4.8 has no call that sets a variable, so it is given a file that does. Opening a file
+// is also the only way to make it forget the macros of an earlier geometry.
+void GmshSession::assign_variables(const std::string& assignments) {
+  std::string name = (std::filesystem::temp_directory_path() / "coldfield-XXXXXX.geo").string();
+  const int descriptor = mkstemps(name.data(), 4);
+  const bool written =
+      descriptor >= 0 && write(descriptor, assignments.data(), assignments.size()) ==
+                             static_cast<ssize_t>(assignments.size());
+  const std::string cause = written ? "" : std::strerror(errno);
+  if (descriptor >= 0) close(descriptor);
+  if (written) gmsh::open(name);
+  unlink(name.c_str());
+  if (!written) throw WriteError(fmt::format("cannot write '{}': {}", name, cause));
+}
+
+std::optional<std::string> GmshSession::error_in(const std::function<void()>& step) {
+  std::optional<std::string> error;
+  gmsh::logger::start();
+  try {
+    step();
+  } catch (const std::string& thrown) {
+    error = thrown;
+  } catch (const std::exception& thrown) {
+    error = thrown.what();
+  }
+  std::vector<std::string> log;
+  gmsh::logger::get(log);
+  gmsh::logger::stop();
+  const std::string_view mark = "Error: ";
+  for (const std::string& line : log) {
+    if (line.rfind(mark, 0) == 0) return line.substr(mark.size());
+  }
+  return error;
+}
+
+}  // namespace coldfield::mesh
