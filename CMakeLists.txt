@@ -3,7 +3,8 @@ cmake_minimum_required(VERSION 3.18)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 endif()
-project(Coldfield VERSION 0.1.0 LANGUAGES C CXX)
+project(Coldfield VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Finite elements for superconducting devices")
 
 find_package(GTest QUIET)
 find_package(rapidcheck QUIET)
@@ -31,16 +32,20 @@ include(cmake/dependencies.cmake)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.cc)
 add_library(coldfield_library STATIC ${library_sources})
-set_target_properties(coldfield_library PROPERTIES OUTPUT_NAME coldfield)
-target_include_directories(coldfield_library PUBLIC include PRIVATE src)
+set_target_properties(coldfield_library PROPERTIES OUTPUT_NAME coldfield EXPORT_NAME coldfield)
+target_include_directories(coldfield_library
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> PRIVATE src)
+target_compile_features(coldfield_library INTERFACE cxx_std_17)
 coldfield_link_dependencies(coldfield_library)
 set_source_files_properties(src/magnetics/nonlinear/power_law.cc PROPERTIES
   COMPILE_OPTIONS "-ffast-math;-fopenmp-simd")
+set_source_files_properties(src/application/command_line.cc PROPERTIES
+  COMPILE_DEFINITIONS COLDFIELD_VERSION="${PROJECT_VERSION}")
 
-file(GLOB program_sources CONFIGURE_DEPENDS apps/*.cc)
-add_executable(coldfield ${program_sources})
-target_compile_definitions(coldfield PRIVATE COLDFIELD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(coldfield coldfield_library CLI11::CLI11)
+add_executable(coldfield apps/main.cc)
+target_link_libraries(coldfield coldfield_library)
+
+include(cmake/install.cmake)
 
 if(COLDFIELD_TESTS)
   enable_testing()

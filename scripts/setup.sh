@@ -1,26 +1,24 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing, as root or through sudo.
-# Usage: scripts/setup.sh [build] [test] [lint] [slurm] [peer]      (default: build)
+# Usage: scripts/setup.sh [build|report|test|lint|slurm|peer|pictures|fuzz]...     (default: build)
 set -euo pipefail
 
 declare -A packages=(
   [build]="g++ cmake ninja-build ccache mold openmpi-bin libdeal.ii-dev libopenblas-dev
            libgmsh-dev libmuparser-dev libsuitesparse-dev libhdf5-openmpi-dev zlib1g-dev
            libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev libnlopt-dev"
-  [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 python3-numpy python3-vtk9"
+  [report]="python3 python3-numpy python3-matplotlib python3-h5py"
+  [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 python3-numpy python3-matplotlib
+          python3-h5py python3-paraview dpkg-dev file"
   [lint]="git python3 clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
   [slurm]="munge slurmctld slurmd slurm-client"
   [peer]="python3 getdp gmsh calculix-ccx"
+  [pictures]="python3-paraview libgl1-mesa-dri xvfb xauth"
+  [fuzz]="clang libclang-rt-dev"
 )
 
 is_installed() {
   [[ $(dpkg-query --show --showformat='${db:Status-Status}' "$1" 2>/dev/null) == installed ]]
-}
-
-is_needed() {
-  # ParaView's Python package brings the same reader, and installing VTK's would remove it.
-  if [[ $1 == python3-vtk9 ]] && is_installed python3-paraview; then return 1; fi
-  ! is_installed "$1"
 }
 
 missing=()
@@ -30,7 +28,7 @@ for group in "${@:-build}"; do
     exit 2
   fi
   for package in ${packages[$group]}; do
-    if is_needed "$package"; then missing+=("$package"); fi
+    is_installed "$package" || missing+=("$package")
   done
 done
 ((${#missing[@]} > 0)) || exit 0

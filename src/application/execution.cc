@@ -7,8 +7,7 @@
 
 #include "coldfield/input/collective.h"
 #include "optimization/signals.h"
-#include "output/files.h"
-#include "output/progress.h"
+#include "output_directory.h"
 #include "summary.h"
 
 namespace coldfield::application {
@@ -74,7 +73,7 @@ ExitStatus Execution::carry_out(const optimization::Model& model) {
   }
   agreement_.run([&] {
     const output::Timings::Activity reading(timings_, "reading the input");
-    file_.emplace(command_.file, declare_all(), command_.overrides);
+    file_.emplace(command_.file, declare_all(), command_.overrides, command_.functions);
   });
   ExitStatus status = ExitStatus::done;
   if (command_.verb == Verb::check) check();
@@ -86,7 +85,7 @@ ExitStatus Execution::carry_out(const optimization::Model& model) {
 
 void Execution::check() {
   std::string description;
-  agreement_.run([&] {
+  with_progress([&](output::Ticker&) {
     simulation_.emplace(*file_, communicator_, timings_);
     description = simulation_->description();
     if (!description.empty() && description.back() != '\n') description += '\n';
@@ -96,28 +95,27 @@ void Execution::check() {
 }
 
 void Execution::run() {
+  bool is_anothers = false;
   on_first_rank([&] {
-    lock_directory();
+    is_anothers = claim_directory();
     if (optimization::holds_campaign(directory_)) {
       throw InputError({directory_}, "this holds a campaign; give another --output");
     }
-    remove_summary(directory_);
+    if (!is_anothers) remove_summary(directory_);
+  });
+  owns_directory_ = !is_anothers;
+  with_progress([&](output::Ticker&) { simulation_.emplace(*file_, communicator_, timings_); });
+  on_first_rank([&] {
+    if (is_anothers || !holds_checkpoint(directory_)) remove_output(directory_);
+    write_input(directory_, command_.file, *file_);
   });
   owns_directory_ = true;
-  agreement_.run([&] { simulation_.emplace(*file_, communicator_, timings_); });
-  on_first_rank([&] { output::replace_file(directory_ / "input.prm", {file_->as_run()}); });
 
   coupling::Outcome outcome;
-  output::Progress progress;
   const optimization::StopSignals signals;
-  agreement_.run([&] {
-    outcome = simulation_->run(
-        {directory_,
-         [&](double share) {
-           if (!progress.is_due()) return;
-           print(fmt::format("{:3.0f} % done{}\n", 100 * share, progress.time_left(share)));
-         },
-         optimization::StopSignals::has_come});
+  with_progress([&](output::Ticker& ticker) {
+    outcome = simulation_->run({directory_, [&](double share) { ticker.reach(share); },
+                                optimization::StopSignals::has_come});
   });
   on_first_rank([&] { write_summary(directory_, outcome, seconds_since(start_)); });
   print(in_words(outcome) + timings_.table() + "Written to " + directory_.string() + "\n");
@@ -129,17 +127,19 @@ ExitStatus Execution::run_campaign(const optimization::Model& model) {
   agreement_.run([&] { campaign_.emplace(*file_, purpose, communicator_); });
 
   // A fault that all designs share is bad input, and must not pass for a campaign of failures.
-  agreement_.run([&] {
+  with_progress([&](output::Ticker&) {
     if (campaign_->is_in_first_group()) simulation_.emplace(*file_, campaign_->group(), timings_);
   });
   simulation_.reset();
 
-  on_first_rank([&] { lock_directory(); });
+  on_first_rank([&] {
+    if (claim_directory()) remove_output(directory_);
+  });
   agreement_.run([&] { campaign_->open(directory_); });
   owns_directory_ = true;
   on_first_rank([&] {
     remove_summary(directory_);
-    output::replace_file(directory_ / "input.prm", {file_->as_run()});
+    write_input(directory_, command_.file, *file_);
   });
 
   agreement_.run([&] {
@@ -181,13 +181,16 @@ void Execution::solve_best() {
   on_first_rank([&] {
     std::error_code ignored;
     fs::remove_all(directory, ignored);
-    output::replace_file(directory / "input.prm", {design.as_run()});
+    write_input(directory, command_.file, design);
   });
   coupling::Outcome outcome;
-  agreement_.run([&] {
+  with_progress([&](output::Ticker& ticker) {
     if (!campaign_->is_in_first_group()) return;
     simulation_.emplace(design, campaign_->group(), timings_);
-    outcome = simulation_->run({directory, [&](double) { campaign_->poll_signals(); }});
+    outcome = simulation_->run({directory, [&](double share) {
+                                  ticker.reach(share);
+                                  campaign_->poll_signals();
+                                }});
   });
   on_first_rank([&] { write_summary(directory, outcome, seconds_since(start)); });
 }
@@ -199,16 +202,31 @@ void Execution::record(const Error& error) {
       std::error_code ignored;
       const bool is_a_slip =
           !fs::exists(command_.file, ignored) && !fs::exists(directory_, ignored);
-      if (is_a_slip || optimization::holds_campaign(directory_)) return;
+      if (is_a_slip || optimization::holds_campaign(directory_) || other_contents()) return;
       if (!has_tried_lock_) lock_directory();
       if (!lock_) return;
     }
     remove_summary(directory_);
     if (report_) return write_summary(directory_, *report_, seconds_since(start_), error.what());
     write_failure(directory_, error, seconds_since(start_));
-  } catch (const WriteError&) {
+  } catch (const Error&) {
     // The first failure is the one to tell.
   }
+}
+
+std::optional<std::string> Execution::other_contents() const {
+  if (optimization::holds_campaign(directory_)) return std::nullopt;  // It guards itself.
+  return contents_of_another(directory_, command_.file, file_ ? &*file_ : nullptr);
+}
+
+bool Execution::claim_directory() {
+  const std::optional<std::string> other = other_contents();
+  if (other && !command_.overwrites) {
+    throw InputError({directory_},
+                     fmt::format("this holds {}; give another --output, or --overwrite", *other));
+  }
+  lock_directory();
+  return other.has_value();
 }
 
 void Execution::lock_directory() {
@@ -222,6 +240,13 @@ void Execution::lock_directory() {
 void Execution::on_first_rank(const std::function<void()>& action) const {
   agreement_.run([&] {
     if (rank_in(communicator_) == 0) action();
+  });
+}
+
+void Execution::with_progress(const std::function<void(output::Ticker&)>& action) {
+  agreement_.run([&] {
+    output::Ticker ticker(timings_, rank_in(communicator_) == 0);
+    action(ticker);
   });
 }
 

@@ -8,6 +8,7 @@
 #include "coldfield/optimization/campaign.h"
 #include "directory_lock.h"
 #include "input/agreement.h"
+#include "output/ticker.h"
 
 namespace coldfield::application {
 
@@ -19,7 +20,7 @@ class Execution {
   /// Throws the same Error on all ranks.
   ExitStatus carry_out(const optimization::Model& model);
 
-  /// Leaves the failure in summary.json, unless the directory is another job's or campaign's.
+  /// Leaves the failure in summary.json, unless the directory is another job's or problem's.
   void record(const Error& error);
 
  private:
@@ -27,7 +28,13 @@ class Execution {
   void run();
   ExitStatus run_campaign(const optimization::Model& model);
   void solve_best();
+  std::optional<std::string> other_contents() const;
+
+  /// Locks it. Returns whether it holds the output of another problem, which may be replaced.
+  bool claim_directory();
+
   void lock_directory();
+  void with_progress(const std::function<void(output::Ticker&)>& action);
   void on_first_rank(const std::function<void()>& action) const;
   void print(const std::string& text) const;
   void print_warnings() const;

@@ -62,6 +62,11 @@ void write_summary(const fs::path& directory, const optimization::Report& report
   summary["evaluations"] = report.evaluations;
   summary["feasible_evaluations"] = report.feasible;
   summary["failed_evaluations"] = report.failed;
+  summary["variables"] = report.variables;
+  summary["objectives"] = Json::object();
+  for (const auto& [name, sign] : report.objectives) {
+    summary["objectives"][name] = sign > 0 ? "minimize" : "maximize";
+  }
   summary["results"] = by_name(report.best ? report.best->results : NamedValues());
   if (report.best) {
     summary["best"] = {{"evaluation", report.best->number},

@@ -69,6 +69,7 @@ output::Snapshot BodyField::show(const std::vector<Shown>& fields,
                                  const std::vector<output::NodalField>& nodal) const {
   output::Snapshot shown;
   shown.order = mesh().order;
+  shown.region_names = output::region_names_of(mesh());
   std::vector<input::Var> variables;
   for (const Shown& field : fields) {
     variables.insert(variables.end(), field.components.begin(), field.components.end());

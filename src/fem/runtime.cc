@@ -48,7 +48,8 @@ Runtime::Runtime(Threads threads) {
   keep_openmp_on_one_thread();
   int granted = 0;
   MPI_Init_thread(nullptr, nullptr,
-                  threads == Threads::several ? MPI_THREAD_MULTIPLE : MPI_THREAD_SINGLE, &granted);
+                  threads == Threads::several ? MPI_THREAD_MULTIPLE : MPI_THREAD_FUNNELED,
+                  &granted);
   PetscInitializeNoArguments();
   PetscPopSignalHandler();
 }

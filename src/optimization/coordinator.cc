@@ -167,13 +167,13 @@ void Coordinator::save() {
 void Coordinator::show_progress() {
   const long count = static_cast<long>(store_.records().size());
   if (!schedule_.expected_count()) {
-    return output::say(fmt::format("{} designs, {}\n", count, standings_.in_brief()));
+    return progress_.show(fmt::format("{} designs, {}", count, standings_.in_brief()));
   }
   const long expected = std::max(count, *schedule_.expected_count());
   const double share =
       static_cast<double>(solved_) / static_cast<double>(solved_ + expected - count);
-  output::say(fmt::format("{} of {} designs, {}{}\n", count, expected, standings_.in_brief(),
-                          progress_.time_left(share)));
+  progress_.show(fmt::format("{} of {} designs{}: {}", count, expected, progress_.time_left(share),
+                             standings_.in_brief()));
 }
 
 }  // namespace coldfield::optimization

@@ -8,7 +8,9 @@
 #include <sstream>
 
 #include "coldfield/input/text.h"
+#include "input/spelling.h"
 #include "optimization/state_file.h"
+#include "output/files.h"
 
 namespace coldfield::optimization {
 namespace {
@@ -30,7 +32,7 @@ bool may_change(const std::string& path) {
 std::string contents_of(const fs::path& file, std::set<fs::path>& seen) {
   std::error_code ignored;
   if (!fs::is_regular_file(file, ignored) || !seen.insert(fs::canonical(file)).second) return "";
-  std::string contents = read_bytes(file);
+  std::string contents = output::read_bytes(file);
   if (file.extension() != ".geo") return contents;
   std::istringstream text(contents);
   for (std::string name; getline(getline(text, name, '"'), name, '"');) {
@@ -77,7 +79,7 @@ std::string identity_of(const input::ParameterFile& file, Purpose purpose) {
     const std::size_t sign = rest.find(" = ");
     const std::string path =
         fmt::format("{}{}", fmt::join(headings, ""), input::trim(rest.substr(0, sign)));
-    std::string value = rest.substr(sign + 3);
+    std::string value = input::unquoted(rest.substr(sign + 3));
     if (value.rfind('/', 0) == 0) {
       std::set<fs::path> seen;
       value = fmt::format("{} with checksum {:08x}", fs::path(value).filename().string(),

@@ -6,26 +6,38 @@
 #include <cmath>
 
 #include "optimization/store.h"
+#include "output/csv.h"
 #include "output/files.h"
 
 namespace coldfield::optimization {
 namespace {
 
-// One line, and nothing that a spreadsheet would take for a formula.
-std::string quoted(const std::string& text) {
-  if (text.empty()) return text;
-  std::string cell = text.find_first_of("=+-@") == 0 ? "\"'" : "\"";
-  for (const char c : text) cell += c == '"' ? "\"\"" : std::string(1, c == '\n' ? ' ' : c);
-  return cell + '"';
+// The objectives that are no result or variable by themselves, and so need a column of their own.
+std::vector<std::size_t> derived_objectives(const Problem& problem) {
+  std::vector<std::string> columns = problem.variable_names();
+  columns.insert(columns.end(), problem.result_names().begin(), problem.result_names().end());
+  std::vector<std::size_t> derived;
+  for (std::size_t k = 0; k < problem.objectives().size(); ++k) {
+    if (std::count(columns.begin(), columns.end(), problem.objectives()[k].name) == 0) {
+      derived.push_back(k);
+    }
+  }
+  return derived;
 }
 
-std::string row_of(const Evaluation& evaluation) {
+std::string row_of(const Problem& problem, const Evaluation& evaluation) {
   std::string row = fmt::format("{},{},", evaluation.number + 1, fmt::join(evaluation.design, ","));
   for (const double result : evaluation.results) {
     row += std::isnan(result) ? "," : fmt::format("{},", result);
   }
-  return row + fmt::format("{:d},{},{}\n", evaluation.is_feasible(), name_of(evaluation.status),
-                           quoted(evaluation.reason));
+  row += fmt::format("{:d},{},{}", evaluation.is_feasible(), name_of(evaluation.status),
+                     output::quoted_csv_cell(evaluation.reason));
+  for (const std::size_t k : derived_objectives(problem)) {
+    const bool is_known = evaluation.status == Evaluation::Status::ok;
+    row += is_known ? fmt::format(",{}", problem.objectives()[k].sign * evaluation.objectives[k])
+                    : ",";
+  }
+  return row + "\n";
 }
 
 NamedValues named(const std::vector<std::string>& names, const std::vector<double>& values) {
@@ -105,6 +117,10 @@ Report Standings::report() const {
   report.evaluations = static_cast<long>(records_.size());
   report.feasible = feasible_;
   report.failed = failed_;
+  report.variables = problem_.variable_names();
+  for (const Objective& objective : problem_.objectives()) {
+    report.objectives.emplace_back(objective.name, objective.sign);
+  }
   const auto has_failed = [](auto& record) {
     return record.second.status == Evaluation::Status::failed;
   };
@@ -133,8 +149,12 @@ Report Standings::report() const {
 std::string Standings::table(const Candidates& rows) const {
   std::string text = fmt::format("evaluation,{},", fmt::join(problem_.variable_names(), ","));
   for (const std::string& name : problem_.result_names()) text += name + ",";
-  text += "feasible,status,reason\n";
-  for (const Evaluation* row : rows) text += row_of(*row);
+  text += "feasible,status,reason";
+  for (const std::size_t k : derived_objectives(problem_)) {
+    text += "," + output::csv_cell(problem_.objectives()[k].name);
+  }
+  text += "\n";
+  for (const Evaluation* row : rows) text += row_of(problem_, *row);
   return text;
 }
 
@@ -148,7 +168,7 @@ void Standings::write_tables(const std::filesystem::path& directory) const {
 
 void Standings::append_row(const std::filesystem::path& directory,
                            const Evaluation& evaluation) const {
-  append(directory / "evaluations.csv", row_of(evaluation));
+  append(directory / "evaluations.csv", row_of(problem_, evaluation));
 }
 
 }  // namespace coldfield::optimization

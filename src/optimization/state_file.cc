@@ -11,6 +11,7 @@
 #include <sstream>
 
 #include "coldfield/input/error.h"
+#include "output/files.h"
 
 namespace coldfield::optimization {
 namespace {
@@ -147,7 +148,7 @@ std::string to_bytes(const State& state) {
 }
 
 std::optional<State> read_state(const std::filesystem::path& file) {
-  const std::string bytes = read_bytes(file);
+  const std::string bytes = output::read_bytes(file);
   if (bytes.size() <= user_block_size) return std::nullopt;
   int version = 0;
   if (std::sscanf(bytes.c_str(), "Coldfield campaign, format %9d", &version) == 1 &&
@@ -164,16 +165,6 @@ std::optional<State> read_state(const std::filesystem::path& file) {
 
 std::uint32_t checksum(std::string_view bytes) {
   return crc32_z(0, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size());
-}
-
-std::string read_bytes(const std::filesystem::path& file) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(file, ignored)) return "";
-  const std::ifstream stream(file, std::ios::binary);
-  if (!stream) throw InputError({file}, "this file cannot be read");
-  std::ostringstream contents;
-  contents << stream.rdbuf();
-  return contents.str();
 }
 
 }  // namespace coldfield::optimization

@@ -26,7 +26,4 @@ std::optional<State> read_state(const std::filesystem::path& file);
 
 std::uint32_t checksum(std::string_view bytes);
 
-/// Empty if there is no such file.
-std::string read_bytes(const std::filesystem::path& file);
-
 }  // namespace coldfield::optimization

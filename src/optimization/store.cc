@@ -93,7 +93,7 @@ void Store::load() {
 }
 
 void Store::read_journal(const fs::path& file) {
-  const std::string contents = read_bytes(file);
+  const std::string contents = output::read_bytes(file);
   std::string_view rest = contents;
   for (RecordHead head{}; rest.size() >= sizeof head;) {
     std::memcpy(head.data(), rest.data(), sizeof head);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "coldfield/input/collective.h"
+#include "regions.h"
 #include "vtk.h"
 #include "xdmf.h"
 
@@ -22,24 +23,26 @@ std::string FieldSeries::stem(std::size_t frame) const {
 void FieldSeries::write(double time, const Snapshot& piece) {
   if (!frames_.empty() && frames_.back().time == time) frames_.pop_back();
   Frame frame{time, size_of(communicator_), {}};
+  const std::vector<RegionName> regions = regions_in_use(piece, communicator_);
   if (format_ == Format::vtu) {
-    write_vtu_frame(piece);
+    write_vtu_frame(piece, regions);
   } else {
     frame.sizes =
         write_hdf5_frame(directory_ / name_ / (stem(frames_.size()) + ".h5"), communicator_, piece);
   }
   frames_.push_back(frame);
   collectively(communicator_, [&] {
-    if (rank_in(communicator_) == 0) write_list(piece);
+    if (rank_in(communicator_) == 0) write_list(piece, regions);
   });
 }
 
-void FieldSeries::write_vtu_frame(const Snapshot& piece) const {
+void FieldSeries::write_vtu_frame(const Snapshot& piece,
+                                  const std::vector<RegionName>& regions) const {
   const std::filesystem::path folder = directory_ / name_;
   const std::string name = stem(frames_.size());
   const int rank = rank_in(communicator_);
   std::vector<double> n_cells(size_of(communicator_));
-  if (n_cells.size() == 1) return write_vtu(folder / (name + ".vtu"), piece);
+  if (n_cells.size() == 1) return write_vtu(folder / (name + ".vtu"), piece, regions);
 
   n_cells[rank] = static_cast<double>(piece.cells.size());
   over_ranks(communicator_, MPI_SUM, n_cells.data(), n_cells.size());
@@ -47,7 +50,7 @@ void FieldSeries::write_vtu_frame(const Snapshot& piece) const {
     return fmt::format("{}.{}.vtu", name, of_rank);
   };
   collectively(communicator_, [&] {
-    if (!piece.cells.empty()) write_vtu(folder / piece_name(rank), piece);
+    if (!piece.cells.empty()) write_vtu(folder / piece_name(rank), piece, regions);
     if (rank != 0) return;
     std::vector<std::string> pieces;
     for (std::size_t other = 0; other < n_cells.size(); ++other) {
@@ -57,7 +60,7 @@ void FieldSeries::write_vtu_frame(const Snapshot& piece) const {
   });
 }
 
-void FieldSeries::write_list(const Snapshot& sample) const {
+void FieldSeries::write_list(const Snapshot& sample, const std::vector<RegionName>& regions) const {
   std::vector<std::pair<double, std::string>> vtu_frames;
   std::vector<XdmfFrame> hdf5_frames;
   for (std::size_t i = 0; i < frames_.size(); ++i) {
@@ -66,7 +69,7 @@ void FieldSeries::write_list(const Snapshot& sample) const {
     hdf5_frames.push_back({frames_[i].time, path + ".h5", frames_[i].sizes});
   }
   if (format_ == Format::vtu) return write_pvd(directory_ / (name_ + ".pvd"), vtu_frames);
-  write_xdmf(directory_ / (name_ + ".xdmf"), sample, hdf5_frames);
+  write_xdmf(directory_ / (name_ + ".xdmf"), sample, regions, hdf5_frames);
 }
 
 std::vector<double> FieldSeries::state() const {

@@ -6,6 +6,7 @@
 #include <cstdio>
 #include <cstring>
 #include <fstream>
+#include <sstream>
 
 #include "coldfield/input/error.h"
 
@@ -23,6 +24,16 @@ void replace_file(const std::filesystem::path& file, const std::vector<std::stri
   std::filesystem::remove(draft, ignored);
   errno = cause;
   fail_to_write(file);
+}
+
+std::string read_bytes(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored)) return "";
+  const std::ifstream stream(file, std::ios::binary);
+  if (!stream) throw InputError({file}, "this file cannot be read");
+  std::ostringstream contents;
+  contents << stream.rdbuf();
+  return contents.str();
 }
 
 void fail_to_write(const std::filesystem::path& file) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -8,6 +9,9 @@ namespace coldfield::output {
 
 /// Replaces the file at once, so that a reader never sees half of it. Throws a WriteError.
 void replace_file(const std::filesystem::path& file, const std::vector<std::string_view>& parts);
+
+/// Empty if there is no such file.
+std::string read_bytes(const std::filesystem::path& file);
 
 [[noreturn]] void fail_to_write(const std::filesystem::path& file);
 

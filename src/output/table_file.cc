@@ -4,23 +4,15 @@
 
 #include <cmath>
 
+#include "csv.h"
 #include "files.h"
 
 namespace coldfield::output {
-namespace {
-
-std::string heading(std::string text) {
-  // A spreadsheet would take these for formulas.
-  if (text.find_first_of("=+-@") == 0) text = "(" + text + ")";
-  return text.find(',') == std::string::npos ? text : '"' + text + '"';
-}
-
-}  // namespace
 
 TableFile::TableFile(std::filesystem::path file, const std::vector<std::string>& columns)
     : file_(std::move(file)), stream_(file_) {
   std::string line;
-  for (const std::string& column : columns) line += (line.empty() ? "" : ",") + heading(column);
+  for (const std::string& column : columns) line += (line.empty() ? "" : ",") + csv_cell(column);
   write(line);
 }
 

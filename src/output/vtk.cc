@@ -6,6 +6,7 @@
 #include <deque>
 
 #include "files.h"
+#include "regions.h"
 
 namespace coldfield::output {
 namespace {
@@ -52,6 +53,18 @@ class AppendedData {
   std::uint64_t offset_ = 0;
 };
 
+// Integers, since many readers other than ParaView fail on an array of strings.
+std::string numbers_by_name(const std::vector<RegionName>& regions) {
+  std::string xml = "<FieldData>\n";
+  for (const RegionName& region : regions) {
+    xml += fmt::format(
+        R"(<DataArray {} ComponentName0="region" ComponentName1="dimension" NumberOfTuples="1" )"
+        "format=\"ascii\">{} {}</DataArray>\n",
+        attributes("Int32", escaped_for_xml(region.name), 2), region.number, region.dimension);
+  }
+  return xml + "</FieldData>\n";
+}
+
 }  // namespace
 
 std::vector<int> nodes_in_vtk_order(const mesh::Element& element) {
@@ -64,7 +77,8 @@ std::vector<int> nodes_in_vtk_order(const mesh::Element& element) {
   return nodes;
 }
 
-void write_vtu(const std::filesystem::path& file, const Snapshot& piece) {
+void write_vtu(const std::filesystem::path& file, const Snapshot& piece,
+               const std::vector<RegionName>& regions) {
   std::vector<int> connectivity;
   std::vector<std::int64_t> ends;
   std::vector<std::uint8_t> types;
@@ -76,7 +90,7 @@ void write_vtu(const std::filesystem::path& file, const Snapshot& piece) {
   }
 
   AppendedData data;
-  std::string xml = opening("UnstructuredGrid");
+  std::string xml = opening("UnstructuredGrid") + numbers_by_name(regions);
   xml += fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{}\">\n", piece.points.size(),
                      piece.cells.size());
   xml += "<Points>\n" + data.tag(attributes("Float64", "Points", 3), piece.points);

@@ -12,7 +12,9 @@ namespace coldfield::output {
 /// An element's nodes in the order of VTK and of XDMF.
 std::vector<int> nodes_in_vtk_order(const mesh::Element& element);
 
-void write_vtu(const std::filesystem::path& file, const Snapshot& piece);
+/// `regions` are those of all pieces.
+void write_vtu(const std::filesystem::path& file, const Snapshot& piece,
+               const std::vector<RegionName>& regions);
 
 /// `pieces` have the fields of `sample`.
 void write_pvtu(const std::filesystem::path& file, const Snapshot& sample,

@@ -7,6 +7,7 @@
 #include "coldfield/input/collective.h"
 #include "files.h"
 #include "hdf5_file.h"
+#include "regions.h"
 #include "vtk.h"
 
 namespace coldfield::output {
@@ -79,7 +80,7 @@ std::array<double, 3> write_hdf5_frame(const std::filesystem::path& file, MPI_Co
 }
 
 void write_xdmf(const std::filesystem::path& file, const Snapshot& sample,
-                const std::vector<XdmfFrame>& frames) {
+                const std::vector<RegionName>& regions, const std::vector<XdmfFrame>& frames) {
   std::string xml =
       "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\"><Domain>\n"
       "<Grid Name=\"frames\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
@@ -99,6 +100,11 @@ void write_xdmf(const std::filesystem::path& file, const Snapshot& sample,
     xml += fmt::format("<Geometry GeometryType=\"XYZ\">{}</Geometry>\n",
                        data_item(frame, "points", n_points, 3));
     add_attribute("region", 1, "Cell", data_item(frame, "region", n_cells, 1, "Int"));
+    for (const RegionName& region : regions) {
+      add_attribute(escaped_for_xml(region.name), 1, "Grid",
+                    fmt::format(R"(<DataItem Dimensions="1 2" NumberType="Int">{} {}</DataItem>)",
+                                region.number, region.dimension));
+    }
     for (const NodalField& field : sample.fields) {
       add_attribute(field.name, field.n_components, "Node",
                     data_item(frame, field.name, n_points, field.n_components));

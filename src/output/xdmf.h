@@ -23,6 +23,6 @@ std::array<double, 3> write_hdf5_frame(const std::filesystem::path& file, MPI_Co
 
 /// The frames have the fields of `sample`.
 void write_xdmf(const std::filesystem::path& file, const Snapshot& sample,
-                const std::vector<XdmfFrame>& frames);
+                const std::vector<RegionName>& regions, const std::vector<XdmfFrame>& frames);
 
 }  // namespace coldfield::output

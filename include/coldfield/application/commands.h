@@ -7,6 +7,7 @@
 
 #include "coldfield/input/declaration.h"
 #include "coldfield/input/error.h"
+#include "coldfield/input/scope.h"
 #include "coldfield/optimization/model.h"
 
 namespace coldfield::application {
@@ -19,6 +20,8 @@ struct Command {
   std::string file;
   std::vector<std::string> overrides;  ///< Each is `NAME=VALUE`.
   std::string output;                  ///< Empty for output/STEM-VERB.
+  bool overwrites = false;             ///< Whether the run of another file may be replaced.
+  input::Scope functions = {};         ///< Your own, which the file's expressions may call.
 
   bool is_campaign() const { return verb == Verb::optimize || verb == Verb::sweep; }
 };

@@ -49,6 +49,9 @@ struct Report {
   long solved = 0;
   double search_seconds = 0;
   double busy_share = 0;
+
+  std::vector<std::string> variables = {};
+  NamedValues objectives = {};  ///< Each with 1 if it is minimized, and -1 if it is maximized.
 };
 
 /// A search or a sweep over the ranks of a communicator. While one exists, SIGTERM, SIGINT and

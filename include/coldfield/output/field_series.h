@@ -35,8 +35,8 @@ class FieldSeries {
   };
 
   std::string stem(std::size_t frame) const;
-  void write_vtu_frame(const Snapshot& piece) const;
-  void write_list(const Snapshot& sample) const;
+  void write_vtu_frame(const Snapshot& piece, const std::vector<RegionName>& regions) const;
+  void write_list(const Snapshot& sample, const std::vector<RegionName>& regions) const;
 
   std::filesystem::path directory_;
   std::string name_;

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.18)
+project(OwnLaw LANGUAGES CXX)
+find_package(Coldfield REQUIRED)
+add_executable(own_coldfield main.cc)
+target_link_libraries(own_coldfield PRIVATE Coldfield::coldfield)

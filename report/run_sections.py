@@ -1,0 +1,93 @@
+"""The sections about one run: results, fields, histories, lines and the coupling."""
+from pathlib import Path
+
+import numpy as np
+
+from field_figures import field_figure, mesh_figure
+from frames import read_last_frame
+from output_directory import OutputDirectory, Table
+from page import Page, label, new_figure
+from scene import Scene
+
+PHYSICS = ("magnetics", "heat", "elasticity")
+NOT_DRAWN = ("A", "E", "force")  # Flux lines show the first; J and B tell the others.
+
+
+def add_fields(page: Page, output: OutputDirectory, series: Path) -> None:
+    section = series.stem.capitalize()
+    frame = read_last_frame(series)
+    scene = Scene(frame, output.regions_with_a_section(section))
+    cells = sum(len(block.nodes) for block in frame.blocks)
+    low, high = (", ".join(f"{value:.4g}" for value in corner[:3 if scene.is_spatial else 2])
+                 for corner in (frame.points.min(axis=0), frame.points.max(axis=0)))
+    page.paragraph(f"The last frame of {series.name}, at t = {frame.time:.6g} s: {cells} cells "
+                   f"from ({low}) to ({high}) m."
+                   + (" The surface of its regions is shown." if scene.is_spatial else ""))
+    page.figure(mesh_figure(scene), f"The regions of {section}")
+
+    flux = None
+    if "A" in frame.fields and frame.fields["A"].shape[1] == 1:
+        radius = frame.points[:, 0] if output.is_axisymmetric(section) else 1
+        flux = frame.fields["A"][:, 0] * radius
+    for name, values in frame.fields.items():
+        if name not in NOT_DRAWN and values.shape[1] <= 3 and values.any():
+            page.figure(field_figure(scene, name, flux if name == "B" else None),
+                        f"{name} of {section}")
+
+
+def add_curves(page: Page, table: Table, first: int, across: str) -> None:
+    """A figure for each column from the `first` on, or a table if there is only one row."""
+    columns = {name: table.numbers(index) for index, name in enumerate(table.names)
+               if index >= first}
+    known = {name: values for name, values in columns.items() if not np.isnan(values).all()}
+    if len(table.rows) == 1:
+        return page.values("Column", {name: values[0] for name, values in known.items()})
+    zeros = [name for name, values in known.items() if not np.nan_to_num(values).any()]
+    for name, values in known.items():
+        if name in zeros:
+            continue
+        figure = new_figure()
+        axes = figure.add_subplot(xlabel=label(across))
+        axes.set_title(label(name), fontsize=11, loc="right")
+        is_known = ~np.isnan(values)
+        axes.plot(table.numbers(0)[is_known], values[is_known], ".-" if is_known.sum() < 40 else "-")
+        if table.file.name == "coupling.csv" and ("change" in name or "residual" in name):
+            axes.set_yscale("log", nonpositive="mask")
+        axes.locator_params(axis="x", nbins=5)
+        axes.grid(alpha=0.3)
+        page.figure(figure, name)
+    if zeros:
+        page.paragraph("Zero throughout: " + ", ".join(zeros))
+
+
+def add_solution(page: Page, output: OutputDirectory, prefix: str = "") -> None:
+    for physics in PHYSICS:
+        for series in (output.path / f"{physics}.pvd", output.path / f"{physics}.xdmf"):
+            if series.is_file():
+                with page.section(prefix + physics.capitalize()):
+                    add_fields(page, output, series)
+    if (output.path / "history.csv").is_file():
+        with page.section(prefix + "History"):
+            add_curves(page, Table(output.path / "history.csv"), 1, "time (s)")
+    if (output.path / "coupling.csv").is_file():
+        with page.section(prefix + "Convergence of the coupling"):
+            table = Table(output.path / "coupling.csv")
+            add_curves(page, table, 1, "".join(table.names[:1]))
+    for file in sorted(output.path.glob("line_*.csv")):
+        with page.section(f"{prefix}Line {file.stem[len('line_'):]}"):
+            table = Table(file)
+            add_curves(page, table, 4 if table.names[3:4] == ["z"] else 3, "distance (m)")
+
+
+def add_run(page: Page, output: OutputDirectory) -> None:
+    if "results" in output.summary:
+        with page.section("Results"):
+            page.values("Result (SI)", output.summary["results"])
+            page.values("Statistic", output.summary.get("statistics", {}))
+    add_solution(page, output)
+
+
+def add_input(page: Page, output: OutputDirectory) -> None:
+    if output.input:
+        with page.section("Input"):
+            page.folded("input.prm", output.input)
