@@ -3,6 +3,8 @@
 #include <array>
 
 #include "coldfield/input/collective.h"
+#include "coupling/run.h"
+#include "coupling/study.h"
 #include "execution.h"
 #include "gradients.h"
 
@@ -20,14 +22,21 @@ input::Declaration declare_all() {
 }
 
 optimization::Response simulate(const optimization::Job& job) {
-  output::Timings timings;
-  coupling::Simulation simulation(job.design, job.communicator, timings);
-  coupling::Outcome outcome = simulation.run({std::nullopt, [&](double) { job.poll(); }});
+  std::any own;
+  std::any& kept = job.memory != nullptr ? *job.memory : own;
+  if (!kept.has_value()) kept.emplace<coupling::Memory>();
+  auto& memory = std::any_cast<coupling::Memory&>(kept);
+  const coupling::RunOptions options{std::nullopt, [&](double) { job.poll(); }};
+  coupling::Outcome outcome =
+      coupling::Study::is_needed(job.design.root()) || !job.requirements.empty()
+          ? coupling::Study(job.design, job.communicator, memory.timings, memory)
+                .run(options, job.requirements)
+          : coupling::Run(job.design, job.communicator, memory.timings, "", &memory).run(options);
   optimization::Response response{std::move(outcome.results), "", 0, {}};
   if (outcome.status == coupling::Outcome::Status::stopped) {
     response.stop_reason = outcome.stop_reason;
     response.stop_violation = outcome.stop_violation;
-  } else if (!job.differentiate_by.empty()) {
+  } else if (!job.differentiate_by.empty() && !coupling::Study::is_needed(job.design.root())) {
     response.gradients = exact_gradients(job.design, job.differentiate_by);
   }
   return response;

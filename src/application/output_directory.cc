@@ -51,6 +51,7 @@ std::vector<fs::path> output_in(const fs::path& directory) {
   }
   add_all(directory, "line_", {".csv"});
   for (const std::string physics : physics_names) {
+    add_all(directory, "history_" + physics + ".", {".csv"});
     add_all(directory, physics + ".", {".pvd", ".xdmf"});
     add_all(directory / physics, physics + "-", {".vtu", ".pvtu", ".h5"});
   }

@@ -46,20 +46,26 @@ input::Declaration History::declare() {
       .with_user_entries();
 }
 
-History::History(const input::Section& file, std::vector<NamedPhysics> physics,
-                 MPI_Comm communicator)
-    : physics_(std::move(physics)), communicator_(communicator) {
+std::vector<input::Entry> History::columns(const input::Section& file) {
   std::vector<input::Section> parents{file};
-  for (const NamedPhysics& named : physics_) parents.push_back(named.section);
+  for (const char* kind : {"Magnetics", "Heat", "Elasticity"}) {
+    if (file.has_subsection(kind)) parents.push_back(file.subsection(kind));
+  }
+  std::vector<input::Entry> entries;
   std::set<std::string> taken{"time"};
   for (const input::Section& parent : parents) {
     for (const input::Entry& entry : parent.subsection("History").entries()) {
       entry.check_user_name();
       if (!taken.insert(entry.name()).second) entry.fail("history.csv already has this column");
-      entries_.push_back(entry);
+      entries.push_back(entry);
     }
   }
+  return entries;
 }
+
+History::History(const input::Section& file, std::vector<NamedPhysics> physics,
+                 MPI_Comm communicator)
+    : physics_(std::move(physics)), communicator_(communicator), entries_(columns(file)) {}
 
 fem::Measure History::measure(const fem::MeasureCall& call) const {
   const std::vector<std::string> measures{"max", "min", "mean", "integral", "when"};

@@ -16,7 +16,9 @@ class History {
  public:
   static input::Declaration declare();
 
-  /// Takes the `History` sections of the file and of each physics.
+  /// The entries of the `History` sections of the file and of each physics.
+  static std::vector<input::Entry> columns(const input::Section& file);
+
   History(const input::Section& file, std::vector<NamedPhysics> physics, MPI_Comm communicator);
 
   /// `max`, `min`, `mean`, `integral` or `when` of one of the user's columns.

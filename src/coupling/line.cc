@@ -48,7 +48,7 @@ input::Declaration Line::declare(bool within_physics) {
 }
 
 std::vector<Line> Line::read_all(const input::Section& file,
-                                 const std::vector<NamedPhysics>& physics) {
+                                 const std::vector<NamedPhysics>& physics, bool are_some) {
   std::vector<Line> lines;
   std::set<std::string> taken;
   const auto add = [&](const input::Section& section, const fem::Physics& sampled) {
@@ -56,7 +56,13 @@ std::vector<Line> Line::read_all(const input::Section& file,
       section.fail("another line has this name");
     }
   };
-  for (const input::Section& line : file.subsections("Line")) add(line, physics_of(line, physics));
+  for (const input::Section& line : file.subsections("Line")) {
+    const auto is_named = [&](const NamedPhysics& named) {
+      return named.name == line.choice("Physics");
+    };
+    if (!are_some || std::any_of(physics.begin(), physics.end(), is_named))
+      add(line, physics_of(line, physics));
+  }
   for (const NamedPhysics& named : physics) {
     for (const input::Section& line : named.section.subsections("Line")) add(line, *named.physics);
   }

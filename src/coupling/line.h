@@ -13,9 +13,10 @@ class Line {
  public:
   static input::Declaration declare(bool within_physics);
 
-  /// Those of the file and of each physics.
+  /// Those of the file and of each physics. If the physics `are_some` of the file's, the lines of
+  /// the others are passed over.
   static std::vector<Line> read_all(const input::Section& file,
-                                    const std::vector<NamedPhysics>& physics);
+                                    const std::vector<NamedPhysics>& physics, bool are_some);
 
   Line(const input::Section& section, const fem::Physics& physics);
 

@@ -84,21 +84,30 @@ bool MeanExchange::is_settled(Care care, double time) {
   if (!has_started_) return false;
 
   const double allowed = care == Care::step ? tolerance_ : tolerance_ / 10;
+  std::pair<double, double> worst{0, allowed};  // A change and its limit.
+  const auto exceeds = [&](double change, double limit) {
+    if (change * worst.second > worst.first * limit) worst = {change, limit};
+    return change > limit;
+  };
   bool all_hold = true;
   for (int slice = 0; slice < slices_.count(); ++slice) {
     Memory& memory = memories_[slice];
-    const double move = largest_move(slice, present_T_);
-    const double change = std::abs(std::log(factor(slice, present_T_)));
-    memory.is_stale = care == Care::step ? move > memory.reach || change > 0.5
-                                         : move > (memory.slope ? 3 * allowed : allowed / 20) ||
-                                               change > allowed || memory.is_rough;
+    const bool is_step = care == Care::step;
+    memory.is_stale = !is_step && memory.is_rough;
+    memory.is_stale |= exceeds(largest_move(slice, present_T_), is_step        ? memory.reach
+                                                                : memory.slope ? 3 * allowed
+                                                                               : allowed / 20);
+    memory.is_stale |=
+        exceeds(std::abs(std::log(factor(slice, present_T_))), is_step ? 0.5 : allowed);
     for (std::size_t site = slices_.first_site(slice); site < slices_.first_site(slice + 1);
          ++site) {
       memory.is_stale |=
-          std::abs(present_strain_[site] - solved_strain_[site]) > allowed * strain_scale;
+          exceeds(std::abs(present_strain_[site] - solved_strain_[site]) / strain_scale, allowed);
     }
     all_hold = all_hold && !memory.is_stale;
   }
+  if (solvers_.returns_temperature() || solvers_.returns_strain())
+    solvers_.exchanges().add(time, worst.first, worst.second);
   return all_hold;
 }
 

@@ -2,11 +2,28 @@
 
 #include <fmt/format.h>
 
+#include "magnetics/closed_form/closed_form.h"
 #include "magnetics/coils/coils.h"
 #include "schedule.h"
 
 namespace coldfield::coupling {
 namespace {
+
+// For solutions that have been taken over.
+class Finished : public Schedule {
+ public:
+  explicit Finished(double time) : time_(time) {}
+
+  std::string name() const override { return ""; }
+  bool has_time() const override { return time_ > 0; }
+  bool finished() const override { return true; }
+  double time() const override { return time_; }
+  double end_time() const override { return time_; }
+  void advance() override {}
+
+ private:
+  double time_;
+};
 
 std::unique_ptr<Schedule> choose_schedule(Solvers& solvers) {
   const Slices* magnetics = solvers.magnetics();
@@ -30,13 +47,15 @@ std::unique_ptr<Schedule> choose_schedule(Solvers& solvers) {
 void Model::declare(input::Declaration& file) {
   magnetics::declare(file);
   heat::declare(file);
+  cooling::declare(file);
   elasticity::declare(file);
   file.subsection(
       input::Declaration("Coupling", "How the physics are joined, and when a run ends early.")
           .choice(
-              "Mode", "automatic", {"automatic", "cycle mean", "step by step"},
+              "Mode", "automatic", {"automatic", "cycle mean", "step by step", "separate"},
               "Whether Magnetics gives its mean loads, or those of each moment. `automatic` goes "
-              "step by step where Magnetics is transient and Heat is not steady.")
+              "step by step where Magnetics is transient and Heat is not steady. With `separate`, "
+              "no fields pass, only the numbers of `Handover`.")
           .entry(
               "Slices", "", "",
               "At how many heights z of a 3d body planar Magnetics is meshed and solved, both ends "
@@ -58,25 +77,35 @@ void Model::declare(input::Declaration& file) {
                  "set."));
 }
 
-Model::Model(const input::Section& file, const fem::Context& context) {
+Model::Model(const input::Section& file, const std::shared_ptr<const fem::Context>& context,
+             const std::string& only, const KeptSolvers& kept) {
   const input::Section magnetics = file.subsection("Magnetics");
-  if (magnetics::coils::are_in(magnetics)) {
-    if (file.has_subsection("Heat") || file.has_subsection("Elasticity") ||
-        file.subsection("Coupling").has("Slices")) {
+  const bool is_closed_form = magnetics::closed_form::is_in(magnetics);
+  if ((is_closed_form || magnetics::coils::are_in(magnetics)) &&
+      (only.empty() || only == "Magnetics")) {
+    if (only.empty() &&
+        (file.has_subsection("Heat") || file.has_subsection("Elasticity") ||
+         file.has_subsection("Cooling") || file.subsection("Coupling").has("Slices"))) {
       magnetics.fail(
-          "a Coil has no mesh, so it gives no loads; make it a stranded region of a mesh");
+          fmt::format("a {} has no mesh, so it gives no loads; make it a stranded region of a "
+                      "mesh, or set 'Coupling/Mode = separate'",
+                      is_closed_form ? "Closed form" : "Coil"));
     }
-    coils_ = magnetics::coils::make_physics(magnetics);
-    physics_.push_back({"magnetics", magnetics, coils_.get()});
+    meshless_ = is_closed_form ? magnetics::closed_form::make_physics(magnetics)
+                               : magnetics::coils::make_physics(magnetics);
+    physics_.push_back({"magnetics", magnetics, meshless_.get()});
     return;
   }
-  solvers_ = std::make_unique<Solvers>(file, context);
-  schedule_ = choose_schedule(*solvers_);
+  solvers_ = std::make_unique<Solvers>(file, context, only, kept);
+  has_advanced_ = kept.end_time && solvers_->magnetics() == kept.magnetics.get();
+  schedule_ =
+      has_advanced_ ? std::make_unique<Finished>(*kept.end_time) : choose_schedule(*solvers_);
   const auto add = [&](const char* name, const char* kind, const fem::Physics* physics) {
     if (physics != nullptr) physics_.push_back({name, file.subsection(kind), physics});
   };
   add("magnetics", "Magnetics", solvers_->magnetics());
   add("heat", "Heat", solvers_->heat());
+  add("cooling", "Cooling", solvers_->cooling());
   add("elasticity", "Elasticity", solvers_->elasticity());
   if (solvers_->elasticity() != nullptr && solvers_->elasticity()->body().may_adapt() &&
       has_time()) {
@@ -87,7 +116,7 @@ Model::Model(const input::Section& file, const fem::Context& context) {
 Model::~Model() = default;
 
 std::string Model::description() const {
-  if (physics_.size() < 2) return "";
+  if (physics_.size() < 2 || !schedule_) return "";
   return fmt::format("Coupling: {}\n{}", schedule_->name(), solvers_->description());
 }
 
@@ -139,6 +168,23 @@ void Model::restore(fem::State& state) {
 
 const fem::Body* Model::saved_body() const {
   return solvers_->heat() != nullptr ? &solvers_->heat()->body() : nullptr;
+}
+
+ExchangeLog* Model::exchanges() const {
+  return solvers_ ? &solvers_->exchanges() : nullptr;
+}
+
+KeptSolvers Model::keep() const {
+  if (!solvers_ || solvers_->returns_strain()) return {};
+  KeptSolvers kept = solvers_->keep();
+  if (kept.magnetics || kept.heat) kept.end_time = time();
+  return kept;
+}
+
+bool Model::magnetics_stands_alone() const {
+  return solvers_ && solvers_->magnetics() != nullptr && !solvers_->returns_temperature() &&
+         !solvers_->returns_strain() && !solvers_->magnetics()->any().is_transient() &&
+         (solvers_->heat() != nullptr || solvers_->elasticity() != nullptr);
 }
 
 double Model::imbalance() const {

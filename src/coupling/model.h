@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "exchange_log.h"
 #include "fem/body.h"
 #include "fem/state.h"
+#include "memory.h"
 #include "named_physics.h"
 
 namespace coldfield::coupling {
@@ -18,7 +20,9 @@ class Model {
  public:
   static void declare(input::Declaration& file);
 
-  Model(const input::Section& file, const fem::Context& context);
+  /// `only` is empty, or the one physics to take from the file.
+  Model(const input::Section& file, const std::shared_ptr<const fem::Context>& context,
+        const std::string& only, const KeptSolvers& kept);
   ~Model();
 
   const std::vector<NamedPhysics>& physics() const { return physics_; }
@@ -48,8 +52,17 @@ class Model {
   /// Of the heat's energy balance, as a share of its largest term.
   double imbalance() const;
 
+  /// Null if nothing is meshed.
+  ExchangeLog* exchanges() const;
+
+  /// Of a model that has finished.
+  KeptSolvers keep() const;
+
+  /// Whether the magnetic solution serves any heat and any structure.
+  bool magnetics_stands_alone() const;
+
  private:
-  std::unique_ptr<fem::Physics> coils_;
+  std::unique_ptr<fem::Physics> meshless_;
   std::unique_ptr<Solvers> solvers_;
   std::unique_ptr<Schedule> schedule_;  // Null if there is nothing to solve.
   std::vector<NamedPhysics> physics_;

@@ -40,26 +40,46 @@ void check_fit(const input::Section& section, Geometry own, Geometry other,
       "a plane and an axisymmetric model cannot be joined; see that of {}", other_name));
 }
 
+// The solver keeps its context alive.
+template <typename Solver>
+std::shared_ptr<Solver> sharing(std::shared_ptr<const fem::Context> context,
+                                std::unique_ptr<Solver> solver) {
+  return {solver.release(), [context = std::move(context)](Solver* ended) { delete ended; }};
+}
+
 }  // namespace
 
-Solvers::Solvers(const input::Section& file, const fem::Context& context)
-    : coupling_(file.subsection("Coupling")), context_(context) {
-  if (file.has_subsection("Heat"))
-    heat_ = std::make_unique<heat::Solver>(file.subsection("Heat"), context);
-  if (file.has_subsection("Elasticity")) {
+Solvers::Solvers(const input::Section& file, std::shared_ptr<const fem::Context> context,
+                 const std::string& only, const KeptSolvers& kept)
+    : coupling_(file.subsection("Coupling")),
+      context_(std::move(context)),
+      cooling_(kept.cooling),
+      heat_(kept.heat) {
+  const auto takes = [&](const std::string& kind) {
+    return file.has_subsection(kind) &&
+           (only.empty() || only == (kind == "Cooling" ? "Heat" : kind));
+  };
+  if (takes("Cooling") && !cooling_)
+    cooling_ = std::make_shared<cooling::Network>(file, context_->materials);
+  if (takes("Heat") && !heat_) {
+    heat_ = sharing(context_, std::make_unique<heat::Solver>(file.subsection("Heat"), *context_,
+                                                             cooling_.get()));
+  }
+  if (cooling_ && !heat_) cooling_->solve_alone();
+  if (takes("Elasticity")) {
     const input::Section section = file.subsection("Elasticity");
-    elasticity_ = std::make_unique<elasticity::Solver>(section, context, heat_ != nullptr);
+    elasticity_ = std::make_unique<elasticity::Solver>(section, *context_, heat_ != nullptr);
     if (heat_) check_fit(section, elasticity_->geometry(), heat_->geometry(), "Heat");
   }
-  if (file.has_subsection("Magnetics")) {
-    make_magnetics(file.subsection("Magnetics"));
+  if (takes("Magnetics")) {
+    make_magnetics(file.subsection("Magnetics"), kept.magnetics);
   } else if (coupling_.has("Slices")) {
     coupling_["Slices"].fail("the file has no Magnetics to slice");
   }
   connect();
 }
 
-void Solvers::make_magnetics(const input::Section& section) {
+void Solvers::make_magnetics(const input::Section& section, const std::shared_ptr<Slices>& kept) {
   const Geometry geometry = magnetics::read_geometry(section);
   const bool has_plane_body = (heat_ && heat_->mesh().dimension == 2) ||
                               (elasticity_ && elasticity_->mesh().dimension == 2);
@@ -80,9 +100,12 @@ void Solvers::make_magnetics(const input::Section& section) {
   if (is_sliced && has_plane_body) {
     section.fail("with planar Magnetics, Heat and Elasticity must both be 3d, or both plane");
   }
-  magnetics_ = std::make_unique<Slices>(
-      section, context_, is_sliced ? std::optional(stations(section, *solid)) : std::nullopt,
-      coupling_.has("Slices"));
+  const auto heights = is_sliced ? std::optional(stations(section, *solid)) : std::nullopt;
+  const bool fits = kept && (!heights || (kept->stations()->bottom == heights->bottom &&
+                                          kept->stations()->top == heights->top));
+  magnetics_ = fits ? kept
+                    : sharing(context_, std::make_unique<Slices>(section, *context_, heights,
+                                                                 coupling_.has("Slices")));
 }
 
 // The slices span the body's regions that Magnetics has too, or else all of it.
@@ -110,7 +133,7 @@ Stations Solvers::stations(const input::Section& magnetics, const fem::Body& bod
 }
 
 void Solvers::connect() {
-  const Activity connecting(context_.timings, "coupling: matching meshes");
+  const Activity connecting(context_->timings, "coupling: matching meshes");
   const bool share_mesh = heat_ && elasticity_ && are_alike(heat_->body(), elasticity_->body());
   temperature_probe_.reset();
   if (heat_ && elasticity_ && !share_mesh) probe_temperature();
@@ -179,7 +202,7 @@ std::vector<double> Solvers::structure_temperature() const {
 
 void Solvers::solve_elasticity(double time) {
   if (!elasticity_ || elasticity_->is_solved()) return;
-  const Activity exchanging(context_.timings, "coupling: exchange");
+  const Activity exchanging(context_->timings, "coupling: exchange");
   elasticity::Conditions conditions;
   conditions.time = time;
   if (heat_) conditions.temperature = structure_temperature();

@@ -5,8 +5,11 @@
 #include <string>
 #include <vector>
 
+#include "cooling/network.h"
 #include "elasticity/solver.h"
+#include "exchange_log.h"
 #include "heat/solver.h"
+#include "memory.h"
 #include "transfer.h"
 
 namespace coldfield::coupling {
@@ -14,14 +17,18 @@ namespace coldfield::coupling {
 /// The meshed physics that a file has, and the ways by which fields pass between them.
 class Solvers {
  public:
-  Solvers(const input::Section& file, const fem::Context& context);
+  Solvers(const input::Section& file, std::shared_ptr<const fem::Context> context,
+          const std::string& only, const KeptSolvers& kept);
 
   const input::Section& coupling() const { return coupling_; }
-  output::Timings& timings() const { return context_.timings; }
+  output::Timings& timings() const { return context_->timings; }
+  ExchangeLog& exchanges() { return exchanges_; }
+  KeptSolvers keep() const { return {magnetics_, cooling_, heat_, {}}; }
 
   /// Null where the file lacks it.
   Slices* magnetics() const { return magnetics_.get(); }
   heat::Solver* heat() const { return heat_.get(); }
+  cooling::Network* cooling() const { return cooling_.get(); }
   elasticity::Solver* elasticity() const { return elasticity_.get(); }
 
   const Transfer& to_heat() const { return *to_heat_; }
@@ -42,21 +49,23 @@ class Solvers {
   std::string description() const;
 
  private:
-  void make_magnetics(const input::Section& section);
+  void make_magnetics(const input::Section& section, const std::shared_ptr<Slices>& kept);
   Stations stations(const input::Section& magnetics, const fem::Body& body) const;
   void connect();
   void probe_temperature();
   std::vector<double> structure_temperature() const;
 
   input::Section coupling_;
-  const fem::Context& context_;
-  std::unique_ptr<heat::Solver> heat_;
+  std::shared_ptr<const fem::Context> context_;
+  std::shared_ptr<cooling::Network> cooling_;
+  std::shared_ptr<heat::Solver> heat_;
   std::unique_ptr<elasticity::Solver> elasticity_;
-  std::unique_ptr<Slices> magnetics_;
+  std::shared_ptr<Slices> magnetics_;
   std::shared_ptr<const Transfer> to_heat_;
   std::shared_ptr<const Transfer> to_elasticity_;
   std::optional<Probe> temperature_probe_;  // At the structure's nodes, unless they are Heat's.
   std::optional<input::Expression> strain_;
+  ExchangeLog exchanges_;
 };
 
 }  // namespace coldfield::coupling

@@ -5,7 +5,8 @@
 namespace coldfield::coupling {
 
 StopCondition::StopCondition(const input::Entry& entry, const Results& results)
-    : text_(entry.text()),
+    : name_(entry.name()),
+      text_(entry.text()),
       comparison_(input::Comparison::split(entry)),
       left_(results.compile(comparison_.left)),
       right_(results.compile(comparison_.right)) {}
@@ -15,9 +16,20 @@ bool StopCondition::mentions(const std::string& source) const {
 }
 
 void StopCondition::test(Results& results, Outcome& outcome) const {
+  stop_if(true, results, outcome);
+}
+
+void StopCondition::require(Results& results, Outcome& outcome) const {
+  stop_if(false, results, outcome);
+  if (outcome.status != Outcome::Status::stopped) return;
+  outcome.stop_reason = "rejected early: " + name_;
+  outcome.stop_violation = 0;  // The campaign sums its constraints itself.
+}
+
+void StopCondition::stop_if(bool holds, Results& results, Outcome& outcome) const {
   const std::optional<double> left = results.value(left_);
   const std::optional<double> right = left ? results.value(right_) : std::nullopt;
-  if (!right || !comparison_.holds(*left, *right)) return;
+  if (!right || comparison_.holds(*left, *right) != holds) return;
   const double limit = std::abs(left_.expression->is_constant() ? *left : *right);
   outcome.status = Outcome::Status::stopped;
   outcome.stop_reason = text_;

@@ -95,6 +95,7 @@ class Windows : public Schedule {
     const double growth = std::clamp(2 * tolerance_ / std::max(change, 1e-12), 0.1, 1.5);
     next_window_ = std::min(longest_, (until - time_) * growth);
     time_ = until;
+    if (!after.empty()) solvers_.exchanges().add(until, change, 6 * tolerance_);
     return change;
   }
 

@@ -27,8 +27,8 @@ double Conduction::Medium::enthalpy(input::FieldValues& values, double from, dou
 }
 
 Conduction::Conduction(const input::Section& heat, fem::Body& body, const fem::Context& context,
-                       bool is_transient)
-    : body_(body), surfaces_(heat, body), variables_(surfaces_.variables()) {
+                       bool is_transient, cooling::Network* network)
+    : body_(body), surfaces_(heat, body, network), variables_(surfaces_.variables()) {
   const input::VarSet allowed{Var::x, Var::y, Var::z, Var::t, Var::T};
   for (const input::Section& region : body.regions()) {
     const materials::Material material = context.materials.find(region["Material"]);
@@ -115,6 +115,7 @@ std::vector<double> Conduction::residual(const std::vector<double>& T, const Mom
                                          const Supply& supply) {
   std::vector<double> residual(T.size());
   balance_ = {};
+  surfaces_.follow(T, moment.time);
   collectively(body_.communicator(), [&] {
     balance_.outflow = surfaces_.add_residual(T, moment.time, residual, balance_.turnover);
     add_cells(T, moment, supply, residual);

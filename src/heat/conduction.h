@@ -38,9 +38,10 @@ struct Balance {
 class Conduction {
  public:
   Conduction(const input::Section& heat, fem::Body& body, const fem::Context& context,
-             bool is_transient);
+             bool is_transient, cooling::Network* network);
 
   const Surfaces& surfaces() const { return surfaces_; }
+  Surfaces& surfaces() { return surfaces_; }
 
   /// What the input depends on.
   const input::VarSet& variables() const { return variables_; }

@@ -35,7 +35,10 @@ void declare(input::Declaration& file) {
           .entry("Heat flux", "", "W/m²", "Into the body.")
           .entry("Heat transfer coefficient", "", "W/(m²·K)", "Of convection or boiling.")
           .entry("Emissivity", "", "", "For radiation to the surroundings.")
-          .entry("Ambient temperature", "", "K", "Of the fluid and the surroundings."));
+          .entry("Ambient temperature", "", "K", "Of the fluid and the surroundings.")
+          .entry("Duct", "", "", "The duct of `Cooling` that this is a wall of.")
+          .entry("Copies", "1", "",
+                 "How many such walls the whole machine has, in all those ducts together."));
   heat.subsection(
       input::Declaration("Contact",
                          "A jump in temperature across one interior surface, or between two that "

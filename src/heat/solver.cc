@@ -11,10 +11,12 @@ namespace coldfield::heat {
 
 using input::Var;
 
-Solver::Solver(const input::Section& section, const fem::Context& context)
+Solver::Solver(const input::Section& section, const fem::Context& context,
+               cooling::Network* network)
     : BodyField({section, section.subsections("Contact"), context}),
       section_(section),
       context_(context),
+      network_(network),
       tolerance_(section["Nonlinear tolerance"].number(input::Range::positive)) {
   set_up();
 }
@@ -25,7 +27,7 @@ void Solver::set_up() {
   if (transient && body().may_adapt()) {
     section_["Adaptive refinements"].fail("this is for a steady analysis");
   }
-  equation_.emplace(section_, changing_body(), context_, transient);
+  equation_.emplace(section_, changing_body(), context_, transient, network_);
   const Surfaces& surfaces = equation_->surfaces();
   if (!transient && !equation_->has_source_in_temperature()) surfaces.check_anchored(section_);
   iteration_.emplace(section_, body().space(), *equation_, context_.timings);
@@ -48,6 +50,7 @@ void Solver::set_up() {
   stepper_->start(T_);
   yardstick_.include(body().space(), T_);
   equation_->start_from(T_, {});
+  equation_->surfaces().follow(T_, 0);
 }
 
 bool Solver::adapt() {
@@ -168,8 +171,9 @@ void Solver::restore(fem::State& state) {
   steps_ = std::lround(next());
   earlier_iterations_ = std::lround(next()) - iteration_->count();
   stepper_->restore(state);
-  iteration_->restore(state);
   T_ = stepper_->temperature();
+  equation_->surfaces().follow(T_, time());
+  iteration_->restore(state);
   equation_->start_from(T_, fem::State::take(state.at_points));
   is_solved_ = false;
 }

@@ -18,7 +18,9 @@ class Solver : public fem::Physics, public fem::BodyField {
   enum class Verdict { accept, solve_again, shorten };
   using Review = std::function<Verdict(const Moment&, int attempt)>;
 
-  Solver(const input::Section& section, const fem::Context& context);
+  /// It solves the `network`, if there is one, with itself.
+  Solver(const input::Section& section, const fem::Context& context,
+         cooling::Network* network = nullptr);
 
   bool is_transient() const { return stepper_.has_value(); }
   double time() const { return stepper_ ? stepper_->time() : 0; }
@@ -74,6 +76,7 @@ class Solver : public fem::Physics, public fem::BodyField {
 
   input::Section section_;
   const fem::Context& context_;
+  cooling::Network* network_;
   double tolerance_;
   std::optional<Conduction> equation_;
   std::optional<Iteration> iteration_;

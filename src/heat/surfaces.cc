@@ -69,7 +69,10 @@ double Surfaces::Contact::flow(const fem::JointPoint& point, const std::vector<d
   return conductance(point, T, time) * jump;
 }
 
-Surfaces::Surfaces(const input::Section& heat, fem::Body& body) : body_(body) {
+Surfaces::Surfaces(const input::Section& heat, fem::Body& body, cooling::Network* network)
+    : body_(body), ducts_(heat, body, network) {
+  if (!ducts_.empty()) variables_.add(Var::T);
+  if (network != nullptr && network->depends_on_time()) variables_.add(Var::t);
   for (const input::Section& contact : heat.subsections("Contact")) {
     contacts_.push_back(
         {contact["Resistance"].expression(place_and_time | input::VarSet{Var::T}, Range::positive),
@@ -124,6 +127,7 @@ void Surfaces::add_exchange(const input::Section& boundary) {
     }
   }
   const auto facets = body_.boundary_elements(boundary, true);
+  if (!exchange.inflow && !exchange.ambient) return;
   collectively(body_.communicator(), [&] {
     for (const auto& [dimension, index] : facets) {
       exchange.facets
@@ -157,6 +161,7 @@ double Surfaces::typical_temperature() const {
     if (supports_->freedom(node) != nullptr) note(given[node]);
   }
   collectively(body_.communicator(), [&] {
+    if (!ducts_.empty()) note(ducts_.network()->supply_temperature(0));
     input::FieldValues values;
     for (const Exchange& exchange : exchanges_) {
       if (!exchange.ambient) continue;
@@ -184,6 +189,9 @@ void Surfaces::check_anchored(const input::Section& heat) const {
       is_anchored[piece_of_cell[body_.space().holder(facet.dimension(), facet.index())]] = 1;
     }
   }
+  for (const DuctWalls::Facet& facet : ducts_.facets())
+    is_anchored[piece_of_cell[body_.space().holder(facet.values.dimension(),
+                                                   facet.values.index())]] = 1;
   over_ranks(body_.communicator(), MPI_MAX, is_anchored.data(), is_anchored.size());
   for (std::size_t piece = 0; piece < points.size(); ++piece) {
     if (is_anchored[piece] > 0) continue;
@@ -198,17 +206,23 @@ double Surfaces::add_residual(const std::vector<double>& T, double time,
                               std::vector<double>& residual, double& turnover) const {
   input::FieldValues values = at_time(time);
   double total = 0;
+  const auto add = [&](const fem::CellValues& facet, int q, double flow) {
+    total += flow;
+    turnover += std::abs(flow) / 2;
+    for (int i = 0; i < facet.n_nodes(); ++i)
+      residual[facet.nodes()[i]] += flow * facet.value(i, q);
+  };
   for (const Exchange& exchange : exchanges_) {
     for (const fem::CellValues& facet : exchange.facets) {
       for (int q = 0; q < facet.n_points(); ++q) {
         values.set_position(facet.point(q));
-        const double flow = exchange.flux(values, facet.interpolate(T.data(), q)) * facet.weight(q);
-        total += flow;
-        turnover += std::abs(flow) / 2;
-        for (int i = 0; i < facet.n_nodes(); ++i)
-          residual[facet.nodes()[i]] += flow * facet.value(i, q);
+        add(facet, q, exchange.flux(values, facet.interpolate(T.data(), q)) * facet.weight(q));
       }
     }
+  }
+  for (const DuctWalls::Facet& facet : ducts_.facets()) {
+    for (int q = 0; q < facet.values.n_points(); ++q)
+      add(facet.values, q, ducts_.flow(facet, q, T));
   }
   for (const Contact& contact : contacts_) {
     for (const fem::JointPoint& point : contact.points) {
@@ -225,20 +239,26 @@ void Surfaces::add_matrix(const std::vector<double>& T, double time,
                           fem::SystemMatrix& matrix) const {
   input::FieldValues values = at_time(time);
   std::vector<double> local;
+  const auto add = [&](const fem::CellValues& facet, const auto& slope_at) {
+    const int n = facet.n_nodes();
+    local.assign(facet.nodes().size() * n, 0);
+    for (int q = 0; q < facet.n_points(); ++q) {
+      const double slope = slope_at(q) * facet.weight(q);
+      for (int k = 0; k < n * n; ++k)
+        local[k] += slope * facet.value(k / n, q) * facet.value(k % n, q);
+    }
+    matrix.add(facet.nodes(), local);
+  };
   for (const Exchange& exchange : exchanges_) {
     for (const fem::CellValues& facet : exchange.facets) {
-      const int n = facet.n_nodes();
-      local.assign(facet.nodes().size() * n, 0);
-      for (int q = 0; q < facet.n_points(); ++q) {
+      add(facet, [&](int q) {
         values.set_position(facet.point(q));
-        const double slope =
-            exchange.slope(values, facet.interpolate(T.data(), q)) * facet.weight(q);
-        for (int k = 0; k < n * n; ++k)
-          local[k] += slope * facet.value(k / n, q) * facet.value(k % n, q);
-      }
-      matrix.add(facet.nodes(), local);
+        return exchange.slope(values, facet.interpolate(T.data(), q));
+      });
     }
   }
+  for (const DuctWalls::Facet& facet : ducts_.facets())
+    add(facet.values, [&](int q) { return ducts_.station(facet, q).coefficient; });
   for (const Contact& contact : contacts_) {
     for (const fem::JointPoint& point : contact.points) {
       const double conductance = contact.conductance(point, T, time);
@@ -264,6 +284,10 @@ double Surfaces::outflow(const mesh::Group& group, const std::vector<double>& T,
         total += exchange.flux(values, facet.interpolate(T.data(), q)) * facet.weight(q);
       }
     }
+  }
+  for (const DuctWalls::Facet& facet : ducts_.facets()) {
+    if (!has_element(group, facet.values.index())) continue;
+    for (int q = 0; q < facet.values.n_points(); ++q) total += ducts_.flow(facet, q, T);
   }
   for (const Contact& contact : contacts_) {
     for (const fem::JointPoint& point : contact.points) {

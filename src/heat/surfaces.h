@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "duct_walls.h"
 #include "fem/body.h"
 #include "fem/system_matrix.h"
 
@@ -17,7 +18,10 @@ inline double physical(double temperature) {
 /// The boundaries and contacts of a body.
 class Surfaces {
  public:
-  Surfaces(const input::Section& heat, fem::Body& body);
+  Surfaces(const input::Section& heat, fem::Body& body, cooling::Network* network);
+
+  /// Lets the cooling follow the temperature. Every rank must call it.
+  void follow(const std::vector<double>& T, double time) { ducts_.follow(T, time); }
 
   const fem::Supports& supports() const { return *supports_; }
   std::vector<std::vector<int>> links() const;
@@ -67,6 +71,7 @@ class Surfaces {
   void add_exchange(const input::Section& boundary);
 
   const fem::Body& body_;
+  DuctWalls ducts_;
   input::VarSet variables_;
   std::vector<std::string> names_;
   std::deque<input::Expression> temperatures_;

@@ -1,3 +1,4 @@
+#include "closed_form/closed_form.h"
 #include "coils/coils.h"
 #include "coldfield/magnetics/solver.h"
 #include "coldfield/materials/library.h"
@@ -136,7 +137,9 @@ void declare(Declaration& file) {
   Declaration circuit("Circuit", "One source for several regions in series.");
   declare_drive(circuit.with_names());
   section.subsection(declare_region()).subsection(circuit).subsection(declare_boundary());
-  file.subsection(section.subsection(coils::declare()).subsection(screens::declare()));
+  file.subsection(section.subsection(coils::declare())
+                      .subsection(screens::declare())
+                      .subsection(closed_form::declare()));
 }
 
 }  // namespace coldfield::magnetics

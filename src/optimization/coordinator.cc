@@ -94,6 +94,7 @@ bool Coordinator::hand_out_tasks() {
     Evaluation order;
     order.number = task->number;
     order.design = task->request.design;
+    order.objectives = {task->request.to_beat};
     const Kind kind = task->request.wants_gradients ? Kind::task_with_gradients : Kind::task;
     crew_.channels.orders.send({kind, encode(order), group->first});
     group->second = {*std::move(task), Clock::now()};

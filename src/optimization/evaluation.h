@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <limits>
 #include <map>
 #include <string>
 #include <string_view>
@@ -16,6 +17,9 @@ using Design = std::vector<double>;
 struct Request {
   Design design;
   bool wants_gradients = false;
+
+  /// The search has no use for a design whose only objective is above this.
+  double to_beat = std::numeric_limits<double>::infinity();
 
   bool operator<(const Request& other) const {
     return design != other.design ? design < other.design : wants_gradients < other.wants_gradients;

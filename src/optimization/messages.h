@@ -14,7 +14,8 @@ struct Message {
   enum class Kind { task, task_with_gradients, stop, answer, farewell };
 
   Kind kind;
-  std::string bytes;  ///< An encoded evaluation; that of a task has only its number and design.
+  std::string bytes;  ///< An encoded evaluation; that of a task has its number, its design and what
+                      ///< to beat.
   int peer;
 };
 

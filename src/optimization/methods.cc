@@ -105,6 +105,12 @@ void declare_local_search(Declaration& section) {
 
 void declare_job(Declaration& section) {
   section.entry("Ranks per evaluation", "1", "", "The ranks that solve one design together.")
+      .entry("Reject early", "false", "",
+             "Whether a design is given up once it is known to break a constraint, or to lose to "
+             "the members that it could replace.")
+      .entry("Objective bound", "", "",
+             "For `Reject early` with one objective: a result that is known sooner than the "
+             "objective, and is never worse.")
       .entry("Wall time limit", "", "s", "After this long, the job ends with status 75.")
       .entry("Evaluation time limit", "", "s", "A design that takes longer has failed.")
       .entry("Grace time", "60", "s",

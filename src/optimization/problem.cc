@@ -53,7 +53,8 @@ double Variable::at(double share) const {
 
 Problem::Problem(input::ParameterFile file)
     : file_(std::move(file)),
-      equality_tolerance_(section()["Equality tolerance"].number(Range::positive)) {
+      equality_tolerance_(section()["Equality tolerance"].number(Range::positive)),
+      rejects_early_(section()["Reject early"].flag()) {
   if (!file_.root().has_subsection("Optimization")) {
     file_.root().fail("a campaign needs a 'subsection Optimization'");
   }
@@ -63,6 +64,10 @@ Problem::Problem(input::ParameterFile file)
   read_variables();
   read_objectives();
   read_constraints();
+  if (const auto bound = section().find("Objective bound")) {
+    if (!rejects_early_) bound->fail("this needs 'Reject early = true'");
+    check(*bound);
+  }
 }
 
 void Problem::read_variables() {
@@ -174,6 +179,22 @@ std::shared_ptr<const input::Scope> Problem::scope_of(const input::ParameterFile
 void Problem::check(const Entry& expression) const {
   const std::vector<double> results(result_names_.size(), unknown);
   expression.with_scope(scope_of(file_, results)).expression({}, Range::any);
+}
+
+std::vector<Entry> Problem::requirements(double to_beat) const {
+  std::vector<Entry> found;
+  if (!rejects_early_) return found;
+  const input::Section constraints = section().subsection("Constraints");
+  for (const Constraint& constraint : constraints_) {
+    if (!constraint.is_equality()) found.push_back(constraints[constraint.name]);
+  }
+  if (terms_.size() == 1 && std::isfinite(to_beat)) {
+    const Entry bound = section().find("Objective bound").value_or(terms_[0].expression);
+    found.emplace_back("it cannot beat its rivals",
+                       fmt::format("({})*({}) <= ({})", terms_[0].factor, bound.text(), to_beat),
+                       bound.location(), section().scope());
+  }
+  return found;
 }
 
 Evaluation Problem::failure(const Design& design, const std::string& reason) const {

@@ -62,6 +62,9 @@ class Problem {
   /// Refuses an expression that is not over constants and results.
   void check(const input::Entry& expression) const;
 
+  /// What a design must meet to be solved to the end; nothing without `Reject early`.
+  std::vector<input::Entry> requirements(double to_beat) const;
+
   /// `file` is that of the design.
   Evaluation judge(const Design& design, const input::ParameterFile& file,
                    const Response& response) const;
@@ -89,6 +92,7 @@ class Problem {
   std::vector<Term> terms_;
   std::vector<Constraint> constraints_;
   double equality_tolerance_;
+  bool rejects_early_;
 };
 
 }  // namespace coldfield::optimization

@@ -40,7 +40,7 @@ void Worker::run() {
     const Evaluation task = decode(order.bytes);
     CrashLog::begin(task.number);
     std::optional<Evaluation> done =
-        evaluate({task.design, order.kind == Kind::task_with_gradients});
+        evaluate({task.design, order.kind == Kind::task_with_gradients, task.objectives.at(0)});
     CrashLog::end();
     if (!done) break;
     done->number = task.number;
@@ -97,6 +97,8 @@ std::optional<Evaluation> Worker::evaluate(const Request& request) {
   try {
     agreement_.run([&] {
       Job job{problem_.file_of(request.design), group_, {}, [&] { poll(start); }};
+      job.requirements = problem_.requirements(request.to_beat);
+      job.memory = &memory_;
       if (request.wants_gradients) job.differentiate_by = problem_.variable_names();
       evaluation = problem_.judge(request.design, job.design, model_(job));
     });

@@ -33,6 +33,7 @@ class Worker {
   Channels channels_;
   TimeLimits limits_;
   Agreement agreement_;
+  std::any memory_;
   bool has_heard_stop_ = false;
 };
 

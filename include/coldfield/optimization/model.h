@@ -2,6 +2,7 @@
 
 #include <mpi.h>
 
+#include <any>
 #include <functional>
 #include <map>
 #include <string>
@@ -24,6 +25,13 @@ struct Job {
 
   /// To be called now and then, on all ranks of the group. It throws when time is up.
   std::function<void()> poll;
+
+  /// Inequalities over results and constants. Once one is known to fail, the design may be given
+  /// up, with a `stop_reason`.
+  std::vector<input::Entry> requirements = {};
+
+  /// If not null, a place for what the model wants to keep from one design to the next.
+  std::any* memory = nullptr;
 };
 
 struct Response {

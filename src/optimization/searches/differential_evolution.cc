@@ -34,7 +34,11 @@ class DifferentialEvolution : public Search {
     const std::size_t asked = told_ + trials_.size();
     trials_.push_back(asked < population_.size() ? population_[asked]
                                                  : trial_for(asked % population_.size()));
-    return Request{trials_.back().design};
+    Request request{trials_.back().design};
+    const Evaluation* target = population_[asked % population_.size()].evaluation;
+    if (target != nullptr && target->is_feasible() && target->objectives.size() == 1)
+      request.to_beat = target->objectives[0];
+    return request;
   }
 
   void tell(const Evaluation& evaluation) override {

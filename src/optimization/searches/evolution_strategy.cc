@@ -40,11 +40,11 @@ class EvolutionStrategy {
     for (Design& design : first_designs(brief_, mu_)) {
       parents.push_back({std::move(design), first_steps()});
     }
-    evaluate(parents, solve);
+    evaluate(parents, solve, HUGE_VAL);
     while (true) {
       Population pool;
       while (pool.size() < lambda_) pool.push_back(mutated(recombined(parents)));
-      evaluate(pool, solve);
+      evaluate(pool, solve, worst_of(parents));
       if (keeps_parents_) pool.insert(pool.end(), parents.begin(), parents.end());
       Candidates candidates;
       for (const Individual& individual : pool) candidates.push_back(individual.evaluation);
@@ -54,9 +54,20 @@ class EvolutionStrategy {
   }
 
  private:
-  static void evaluate(Population& population, const Solve& solve) {
+  // The objective that an offspring must beat to survive.
+  double worst_of(const Population& parents) const {
+    double worst = keeps_parents_ && brief_.problem.objectives().size() == 1 ? -HUGE_VAL : HUGE_VAL;
+    for (const Individual& parent : parents) {
+      const Evaluation& known = *parent.evaluation;
+      worst = std::max(worst, known.is_feasible() ? known.objectives[0] : HUGE_VAL);
+    }
+    return worst;
+  }
+
+  static void evaluate(Population& population, const Solve& solve, double to_beat) {
     std::vector<Request> requests;
-    for (const Individual& individual : population) requests.push_back({individual.design});
+    for (const Individual& individual : population)
+      requests.push_back({individual.design, false, to_beat});
     const Candidates evaluations = solve(std::move(requests));
     for (std::size_t i = 0; i < population.size(); ++i) {
       population[i].evaluation = evaluations[i];
