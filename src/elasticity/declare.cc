@@ -21,6 +21,7 @@ void declare(input::Declaration& file) {
       .choice("Analysis", "static", {"static", "modal"},
               "`modal` also finds natural frequencies, without prestress.")
       .entry("Modes", "6", "", "How many a modal analysis finds.")
+      .entry("Modes up to", "0", "Hz", "It finds more, until one lies above this frequency.")
       .entry("Temperature", "", "K", "Wherever Heat gives none.")
       .entry("Gravity", "", "m/s²", "A vector.")
       .entry("Angular velocity", "", "rad/s", "Of a steady rotation about the axis.");

@@ -166,6 +166,9 @@ fem::Measure Solver::measure(const fem::MeasureCall& call) const {
     return [this, value] { return is_solved_ ? std::optional<double>(value()) : std::nullopt; };
   };
   if (call.name == "mass") return mass(call);
+  if (call.name == "min_gap" || call.name == "max_gap") return once_solved(gap_measure(call));
+  if (call.name == "critical_frequency" || call.name == "frequency_margin")
+    return once_solved(critical_mode_measure(call));
   if (call.name == "strain_energy" || call.name == "linear_iterations") {
     call.expect(0, 0, call.name + "()");
     if (call.name == "strain_energy") return once_solved([this] { return strain_energy(); });
@@ -177,13 +180,14 @@ fem::Measure Solver::measure(const fem::MeasureCall& call) const {
     if (mode > n_modes_) {
       call.whole.fail(fmt::format("this needs 'Analysis = modal', and Modes of {} or more", mode));
     }
-    return once_solved([this, mode] { return std::sqrt(modes_[mode - 1].eigenvalue) / (2 * pi); });
+    return once_solved([this, mode] { return frequency_of(modes_[mode - 1]); });
   }
   std::vector<std::string> names{"reaction_x", "reaction_y", "reaction_z"};
   names.resize(mesh().dimension);
   const auto axis = std::find(names.begin(), names.end(), call.name) - names.begin();
   if (axis == mesh().dimension) {
-    names.insert(names.end(), {"mass", "strain_energy", "frequency", "linear_iterations"});
+    names.insert(names.end(), {"mass", "strain_energy", "frequency", "linear_iterations", "min_gap",
+                               "max_gap", "critical_frequency", "frequency_margin"});
     call.refuse(names);
   }
   call.expect(1, std::numeric_limits<std::size_t>::max(), call.name + "(boundary...)");

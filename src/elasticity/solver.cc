@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "coldfield/input/collective.h"
@@ -25,6 +26,8 @@ Solver::Solver(const input::Section& section, const fem::Context& context,
   if (equation_->depends_on_temperature() && !has_temperature_) {
     section.fail("a material depends on T; set a Temperature here, or add a Heat section");
   }
+  if (section["Modes up to"].number(input::Range::non_negative) > 0 && n_modes_ == 0)
+    section["Modes up to"].fail("this needs 'Analysis = modal'");
   if (n_modes_ > statistics().unknowns / 4)
     section["Modes"].fail("the mesh is too coarse for so many");
 }
@@ -84,10 +87,19 @@ void Solver::find_modes() {
   fem::SystemMatrix mass(body().space(), equation_->surfaces().supports(), {},
                          fem::SystemMatrix::Kind::mass);
   equation_->assemble_mass(conditions_, mass);
-  modes_ = linear_solver_->lowest_modes(mass, n_modes_);
-  if (static_cast<int>(modes_.size()) < n_modes_) {
-    throw ConvergenceError(
-        fmt::format("elasticity: only {} of {} modes were found", modes_.size(), n_modes_));
+  const double highest = section_["Modes up to"].number();
+  for (int count = n_modes_;; count *= 2) {
+    modes_ = linear_solver_->lowest_modes(mass, count);
+    if (static_cast<int>(modes_.size()) < count) {
+      throw ConvergenceError(
+          fmt::format("elasticity: only {} of {} modes were found", modes_.size(), count));
+    }
+    if (frequency_of(modes_.back()) >= highest) return;
+    if (count > std::min(250L, statistics().unknowns / 8)) {
+      throw ConvergenceError(
+          fmt::format("elasticity: {} modes reach only {:.4g} Hz; lower 'Modes up to'", count,
+                      frequency_of(modes_.back())));
+    }
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+#include <functional>
 #include <optional>
 
 #include "equilibrium.h"
@@ -43,6 +45,12 @@ class Solver : public fem::Physics, public fem::BodyField {
   void prepare_stiffness();
   void find_modes();
   fem::Measure mass(const fem::MeasureCall& call) const;
+  std::function<double()> gap_measure(const fem::MeasureCall& call) const;
+  std::function<double()> critical_mode_measure(const fem::MeasureCall& call) const;
+  std::vector<double> critical_frequencies(const input::Entry& surface, double share) const;
+  static double frequency_of(const fem::Mode& mode) {
+    return std::sqrt(mode.eigenvalue) / (2 * pi);
+  }
   double strain_energy() const;
   Voigt strain_at(const fem::CellValues& cell, int q, mesh::Point& displacement) const;
   void sample_cell(const fem::CellValues& cell, int q, const input::VarSet& wanted,
