@@ -78,16 +78,16 @@ def add_progress(page: Page, designs: Designs) -> None:
             best = (np.fmin if aim == "minimize" else np.fmax).accumulate(feasible)
             axes.step(designs.numbers[order], best, "k", where="post", lw=1, label="best so far")
         if index == 0:
-            axes.legend(fontsize=8, loc="upper right")
+            axes.legend(fontsize=8, loc="best")
         page.figure(figure, f"{name} of each design")
 
 
 def add_front(page: Page, designs: Designs) -> None:
     for across, up in list(itertools.combinations(designs.objectives, 2))[:MOST_PAIRS]:
-        figure = new_figure(4.1, 3.7)
+        figure = new_figure(4, 3.7)
         axes = figure.add_subplot(xlabel=label(across), ylabel=label(up))
         scatter(axes, designs, designs.columns[across], designs.columns[up])
-        axes.legend(fontsize=8, loc="upper right")
+        axes.legend(fontsize=8, loc="best")
         page.figure(figure, f"{up} against {across}")
 
 

@@ -17,13 +17,15 @@ UNITS = {"B": "T", "H": "A/m", "J": "A/m²", "E": "V/m", "Q": "W/m³", "T": "K",
 SMOOTH_TRIANGLES = 8000  # With fewer, faces of one colour each would look coarse.
 
 
-def canvas(scene: Scene, title: str) -> tuple[Figure, Axes]:
-    figure = new_figure(6.1, 4.2)
-    axes = figure.add_subplot()
-    low, high = scene.window()
+def canvas(scene: Scene, window: np.ndarray, title: str) -> tuple[Figure, Axes]:
+    low, high = window
     width, height = high - low
     is_to_scale = min(width, height) > max(width, height) / 25
-    axes.set_title(label(title) + ("" if is_to_scale else " (not to scale)"))
+    shape = width / height if is_to_scale else 1.5
+    figure = new_figure(np.clip(3.2 * shape, 2.2, 4.2) + 1.8, np.clip(4.2 / shape, 1.5, 3.2) + 0.9)
+    axes = figure.add_subplot()
+    axes.set_title(label(title) + ("" if is_to_scale and scene.is_to_scale else ", not to scale"),
+                   fontsize=11)
     axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), xlabel="x (m)", ylabel="y (m)",
              aspect="equal" if is_to_scale else "auto")
     axes.locator_params(nbins=4)
@@ -34,7 +36,8 @@ def canvas(scene: Scene, title: str) -> tuple[Figure, Axes]:
 
 
 def draw_directions(figure: Figure, scene: Scene) -> None:
-    corner = figure.add_axes([0, 0, 0.14, 0.2], xlim=(-1.4, 1.4), ylim=(-1.1, 1.7), aspect="equal")
+    corner = figure.add_axes([0, 0, 0.6 / figure.get_figwidth(), 0.6 / figure.get_figheight()],
+                             xlim=(-1.4, 1.4), ylim=(-1.1, 1.7), aspect="equal")
     corner.set_axis_off()
     for name, (right, up) in zip("xyz", scene.view[:2].T):
         corner.plot([0, right], [0, up], color="0.3", linewidth=1)
@@ -60,7 +63,7 @@ def draw_curves(axes: Axes, scene: Scene, colours: np.ndarray) -> None:
 
 
 def mesh_figure(scene: Scene) -> Figure:
-    figure, axes = canvas(scene, "Regions")
+    figure, axes = canvas(scene, scene.window(), "Regions")
     palette = cm.ScalarMappable(cmap="tab10").get_cmap()(np.arange(len(scene.names)) % 10)
     pale = 0.45 + 0.55 * palette
     draw_faces(axes, scene, scene.places[scene.outlines.nodes], pale[scene.outlines.regions],
@@ -93,8 +96,9 @@ def field_figure(scene: Scene, name: str, flux: Optional[np.ndarray]) -> Figure:
     is_vector = field.shape[1] > 1
     values = np.linalg.norm(field, axis=1) if is_vector else field[:, 0]
     unit = f" ({UNITS[name]})" if name in UNITS else ""
-    figure, axes = canvas(scene, (f"|{name}|" if is_vector else name) + unit)
-    in_view = scene.nodes_in_view()
+    window = scene.window(values)
+    figure, axes = canvas(scene, window, (f"|{name}|" if is_vector else name) + unit)
+    in_view = scene.nodes_in(window)
     scale = colour_scale(values[in_view])
     x, y, _ = scene.places.T
     triangles = scene.triangles.nodes
@@ -110,5 +114,5 @@ def field_figure(scene: Scene, name: str, flux: Optional[np.ndarray]) -> Figure:
             axes.tricontour(x, y, triangles, flux, levels, colors="white", linewidths=0.5,
                             linestyles="solid")
     draw_curves(axes, scene, scale.to_rgba(values[scene.segments.nodes].mean(axis=1)))
-    figure.colorbar(scale, ax=axes, shrink=0.85)
+    figure.colorbar(scale, ax=axes, shrink=0.85, pad=0.04)
     return figure

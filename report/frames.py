@@ -26,6 +26,7 @@ SHAPES = (Shape(0, 1, 1, 1), Shape(1, 2, 3, 2), Shape(1, 34, 21, 3),
           Shape(3, 6, 10, 4, tuple(face[:3] for face in TETRAHEDRON)),
           Shape(3, 38, 24, 10, TETRAHEDRON),
           Shape(3, 9, 12, 8, tuple(face[:4] for face in HEXAHEDRON)),
+          Shape(3, 48, 25, 20, tuple(face[:8] for face in HEXAHEDRON)),
           Shape(3, 50, 29, 27, HEXAHEDRON))
 
 

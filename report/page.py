@@ -20,7 +20,7 @@ table { border-collapse: collapse; display: inline-table; vertical-align: top; m
 th, td { text-align: left; padding: .15em 1.5em .15em 0; font-variant-numeric: tabular-nums }
 th { border-bottom: 1px solid #cdd5de }
 td:first-child, th { white-space: nowrap }
-img { max-width: 100%; vertical-align: top }
+img { max-width: 100%; vertical-align: top; margin: 0 .3em 1em 0 }
 pre { background: #f3f5f8; padding: 1em; overflow-x: auto }
 .status { padding: .5em .9em; border-left: 5px solid #d89a00; background: #fdf6e3 }
 .ok { border-color: #2a8a4a; background: #eaf6ee }
@@ -40,7 +40,7 @@ def label(text: str) -> str:
     return (text if len(text) <= 48 else text[:47] + "…").replace("$", r"\$")
 
 
-def new_figure(width: float = 4.1, height: float = 2.9) -> Figure:
+def new_figure(width: float = 4, height: float = 2.9) -> Figure:
     return Figure(figsize=(width, height), constrained_layout=True)
 
 
@@ -90,9 +90,11 @@ class Page:
         image = io.BytesIO()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # Such as a letter that the font lacks.
-            figure.savefig(image, format="png", dpi=SHARPNESS * DOTS_PER_INCH)
+            figure.savefig(image, format="png", dpi=SHARPNESS * DOTS_PER_INCH, bbox_inches="tight",
+                           pad_inches=0.04)
+        pixels = int.from_bytes(image.getvalue()[16:20], "big")  # A PNG starts with its width.
         self.parts.append(
-            f'<img alt="{escape(description)}" width="{DOTS_PER_INCH * figure.get_figwidth():.0f}" '
+            f'<img alt="{escape(description)}" width="{pixels / SHARPNESS:.0f}" '
             f'src="data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}">')
 
     def save(self, file: Path) -> None:

@@ -1,14 +1,16 @@
 """What can be seen of a frame: its faces and curves, as they fall on the paper."""
 from dataclasses import dataclass
+from typing import Optional
 
 import numpy as np
 
 from frames import Cells, Frame
 
 # By a face's number of nodes.
-CORNERS = {3: [0, 1, 2, 2], 6: [0, 1, 2, 2], 4: [0, 1, 2, 3], 9: [0, 1, 2, 3]}
+CORNERS = {3: [0, 1, 2, 2], 6: [0, 1, 2, 2], 4: [0, 1, 2, 3], 8: [0, 1, 2, 3], 9: [0, 1, 2, 3]}
 TRIANGLES = {3: [[0, 1, 2]], 4: [[0, 1, 2], [0, 2, 3]],
              6: [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
+             8: [[0, 4, 7], [1, 5, 4], [2, 6, 5], [3, 7, 6], [4, 5, 6], [4, 6, 7]],
              9: [[edge, corner, 8] for k in range(4) for edge, corner in
                  ((4 + k, k), (4 + k, (k + 1) % 4))]}
 SEGMENTS = {2: [[0, 1]], 3: [[0, 2], [2, 1]]}
@@ -77,9 +79,15 @@ class Scene:
         self.subject = np.unique(np.concatenate(
             [cells.nodes[mask].ravel() for cells, mask in zip(frame.blocks, masks)]))
         self.view = np.eye(3)
+        shrinking = np.ones(3)
         if self.is_spatial:  # From the side of the planes of symmetry, which show the inside.
             self.view = view_from(np.array([-0.55, -1, 0.55]))
-        self.places = frame.points @ self.view.T
+            sides = np.ptp(frame.points[self.subject], axis=0)
+            longest = 4 * np.median(sides)
+            if 0 < 2 * longest < sides.max():
+                shrinking[sides.argmax()] = longest / sides.max()
+        self.is_to_scale = bool(shrinking.min() == 1)
+        self.places = (frame.points * shrinking) @ self.view.T
 
     def is_among(self, cells: Cells, subjects: set[str]) -> np.ndarray:
         chosen = [number for number in np.unique(cells.regions)
@@ -92,19 +100,21 @@ class Scene:
         self.names += [name for name in names if name not in self.names]
         return np.array([self.names.index(name) for name in names], int)[inverse]
 
-    def window(self) -> tuple[np.ndarray, np.ndarray]:
-        """The corners of the paper: the subject, with some of what is around it."""
-        subject = self.places[self.subject, :2]
-        low, high = subject.min(axis=0), subject.max(axis=0)
+    def window(self, values: Optional[np.ndarray] = None) -> np.ndarray:
+        """The corners of the paper. In a plane, it has the subject with some of what is around it,
+        or only the part where the values are not zero."""
+        nodes = self.subject
+        if not self.is_spatial and values is not None and values[nodes].any():
+            nodes = nodes[values[nodes] != 0]
+        low, high = self.places[nodes, :2].min(axis=0), self.places[nodes, :2].max(axis=0)
         if self.is_spatial:
-            return low, high
-        margin = 0.35 * (high - low).max()
-        return (np.maximum(low - margin, self.places[:, :2].min(axis=0)),
-                np.minimum(high + margin, self.places[:, :2].max(axis=0)))
+            return np.array([low, high])
+        margin = 0.3 * (high - low).max() or np.inf
+        return np.array([np.maximum(low - margin, self.places[:, :2].min(axis=0)),
+                         np.minimum(high + margin, self.places[:, :2].max(axis=0))])
 
-    def nodes_in_view(self) -> np.ndarray:
+    def nodes_in(self, window: np.ndarray) -> np.ndarray:
         if self.is_spatial:
             return np.unique(np.append(self.triangles.nodes, self.segments.nodes))
-        low, high = self.window()
         flat = self.places[:, :2]
-        return np.flatnonzero(((flat >= low) & (flat <= high)).all(axis=1))
+        return np.flatnonzero(((flat >= window[0]) & (flat <= window[1])).all(axis=1))

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian 12 packages that are missing, as root or through sudo.
-# Usage: scripts/setup.sh [build|report|test|lint|slurm|peer|pictures|fuzz]...     (default: build)
+# Usage: scripts/setup.sh [build|report|test|lint|slurm|peer|package|pictures|fuzz]...  (default: build)
 set -euo pipefail
 
 declare -A packages=(
@@ -9,7 +9,8 @@ declare -A packages=(
            libeigen3-dev libfmt-dev nlohmann-json3-dev libcli11-dev libnlopt-dev"
   [report]="python3 python3-numpy python3-matplotlib python3-h5py"
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 python3-numpy python3-matplotlib
-          python3-h5py python3-paraview dpkg-dev file"
+          python3-h5py python3-paraview"
+  [package]="dpkg-dev file"
   [lint]="git python3 clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
   [slurm]="munge slurmctld slurmd slurm-client"
   [peer]="python3 getdp gmsh calculix-ccx"

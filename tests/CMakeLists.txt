@@ -25,6 +25,13 @@ add_executable(campaign_rig rig/main.cc)
 target_include_directories(campaign_rig PRIVATE ../src)
 target_link_libraries(campaign_rig PRIVATE coldfield_library)
 add_dependencies(application_test campaign_rig)
+add_dependencies(output_test campaign_rig)
 
 add_test(NAME slurm COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/cluster/slurm_test.sh $<TARGET_FILE:campaign_rig>)
 set_tests_properties(slurm PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300)
+
+add_test(NAME install COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/packaging/install_test.sh ${PROJECT_BINARY_DIR})
+
+# scripts/fuzz.sh links this itself; here it is only kept from falling behind.
+add_library(fuzz_entry OBJECT fuzz/parsers.cc)
+target_link_libraries(fuzz_entry PRIVATE test_support)

@@ -74,6 +74,7 @@ ExitStatus Execution::carry_out(const optimization::Model& model) {
   agreement_.run([&] {
     const output::Timings::Activity reading(timings_, "reading the input");
     file_.emplace(command_.file, declare_all(), command_.overrides, command_.functions);
+    if (file_->as_run().empty()) throw InputError({command_.file}, "this file is empty");
   });
   ExitStatus status = ExitStatus::done;
   if (command_.verb == Verb::check) check();

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace coldfield::output {
 
@@ -23,17 +24,21 @@ Ticker::~Ticker() {
 void Ticker::reach(double share) {
   const std::lock_guard lock(marks_);
   latest_ = {share, Clock::now()};
-  if (first_.share == 0) first_ = latest_;
+  if (base_.share == 0) base_ = next_base_ = latest_;
+  if (seconds_since(next_base_.moment) > seconds_since(start_) / 3) {
+    base_ = std::exchange(next_base_, latest_);
+  }
 }
 
 std::string Ticker::line() {
   const std::lock_guard lock(marks_);
   const std::string activity = timings_.current();
   const std::string doing = activity == "other" ? "" : " (" + activity + ")";
-  if (latest_.share <= first_.share || latest_.share >= 1) {
+  const bool is_too_early = latest_.share < 0.02 && seconds_since(start_) < 60;
+  if (is_too_early || latest_.share <= base_.share || latest_.share >= 1) {
     return duration_in_words(seconds_since(start_)) + " so far" + doing;
   }
-  const double pace = seconds_since(first_.moment) / (latest_.share - first_.share);
+  const double pace = seconds_since(base_.moment) / (latest_.share - base_.share);
   const double left = std::min(pace * (1 - latest_.share), 1e9);
   return fmt::format("{:3.0f} % done, {} left{}", 100 * latest_.share, duration_in_words(left),
                      doing);

@@ -30,8 +30,11 @@ class Ticker {
   const Clock::time_point start_ = Clock::now();
   Progress progress_;
   std::mutex marks_;
-  Mark first_{0, start_};  ///< A resumed run does not start from nothing.
-  Mark latest_ = first_;
+
+  // The pace is that since `base_`, which moves up: steps grow, and a resumed run has a head start.
+  Mark base_{0, start_};
+  Mark next_base_ = base_;
+  Mark latest_ = base_;
   std::promise<void> end_;
   std::future<void> thread_;
 };

@@ -13,14 +13,32 @@
 namespace coldfield::output {
 namespace {
 
+// ParaView fails on a hexahedron of 27 nodes among mixed cells, so it is given the first 20.
+constexpr std::size_t most_nodes = 20;
+
+// The Xdmf3 readers of ParaView mislabel the six components of a symmetric tensor, but not all
+// nine.
+constexpr const char* full_tensor = "_full";
+
+std::vector<double> rearranged(const std::vector<double>& tensors, const std::vector<int>& order) {
+  std::vector<double> values;
+  values.reserve(tensors.size() / 6 * order.size());
+  for (std::size_t first = 0; first < tensors.size(); first += 6) {
+    for (const int component : order) values.push_back(tensors[first + component]);
+  }
+  return values;
+}
+
 std::vector<std::int64_t> mixed_topology(const Snapshot& piece, std::int64_t first_point) {
-  constexpr std::array<std::array<int, 6>, 2> types{{{1, 2, 4, 5, 6, 9}, {1, 34, 36, 35, 38, 50}}};
+  constexpr std::array<std::array<int, 6>, 2> types{{{1, 2, 4, 5, 6, 9}, {1, 34, 36, 35, 38, 48}}};
   std::vector<std::int64_t> numbers;
   for (const mesh::Element& cell : piece.cells) {
     const int type = types[piece.order - 1][static_cast<std::size_t>(cell.shape)];
     numbers.push_back(type);
     if (type <= 2) numbers.push_back(type);  // These two also give their number of nodes.
-    for (const int node : nodes_in_vtk_order(cell)) numbers.push_back(first_point + node);
+    std::vector<int> nodes = nodes_in_vtk_order(cell);
+    nodes.resize(std::min(nodes.size(), most_nodes));
+    for (const int node : nodes) numbers.push_back(first_point + node);
   }
   return numbers;
 }
@@ -63,13 +81,13 @@ std::array<double, 3> write_hdf5_frame(const std::filesystem::path& file, MPI_Co
   std::vector<Rows> tables{{"points", points, 3}, {"cells", topology}, {"region", regions}};
   std::vector<NodalField> fields = empty_fields_of_first_rank(communicator, piece);
   if (!piece.fields.empty()) fields = piece.fields;
-  for (NodalField& field : fields) {
-    // XDMF has a tensor as xx, xy, xz, yy, yz, zz.
-    for (std::size_t i = 0; field.n_components == 6 && i < field.values.size(); i += 6) {
-      double* v = &field.values[i];
-      const std::array ordered{v[0], v[3], v[5], v[1], v[4], v[2]};
-      std::copy(ordered.begin(), ordered.end(), v);
-    }
+  for (std::size_t i = 0, count = fields.size(); i < count; ++i) {
+    if (fields[i].n_components != 6) continue;
+    fields.push_back({fields[i].name + full_tensor, 9,
+                      rearranged(fields[i].values, {0, 3, 5, 3, 1, 4, 5, 4, 2})});
+    fields[i].values = rearranged(fields[i].values, {0, 3, 5, 1, 4, 2});
+  }
+  for (const NodalField& field : fields) {
     tables.emplace_back(field.name, field.values, field.n_components);
   }
   write_hdf5(file, communicator, tables);
@@ -86,7 +104,7 @@ void write_xdmf(const std::filesystem::path& file, const Snapshot& sample,
       "<Grid Name=\"frames\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
   const auto add_attribute = [&](const std::string& name, int n_components, const char* centre,
                                  const std::string& item) {
-    const char* kind = n_components == 1 ? "Scalar" : n_components == 3 ? "Vector" : "Tensor6";
+    const char* kind = n_components == 1 ? "Scalar" : n_components == 3 ? "Vector" : "Tensor";
     xml += fmt::format("<Attribute Name=\"{}\" AttributeType=\"{}\" Center=\"{}\">{}</Attribute>\n",
                        name, kind, centre, item);
   };
@@ -101,13 +119,17 @@ void write_xdmf(const std::filesystem::path& file, const Snapshot& sample,
                        data_item(frame, "points", n_points, 3));
     add_attribute("region", 1, "Cell", data_item(frame, "region", n_cells, 1, "Int"));
     for (const RegionName& region : regions) {
-      add_attribute(escaped_for_xml(region.name), 1, "Grid",
-                    fmt::format(R"(<DataItem Dimensions="1 2" NumberType="Int">{} {}</DataItem>)",
-                                region.number, region.dimension));
+      add_attribute(
+          escaped_for_xml(region.name), 1, "Grid",
+          fmt::format(
+              R"(<DataItem Dimensions="1 2" NumberType="Int" Format="XML">{} {}</DataItem>)",
+              region.number, region.dimension));
     }
     for (const NodalField& field : sample.fields) {
       add_attribute(field.name, field.n_components, "Node",
-                    data_item(frame, field.name, n_points, field.n_components));
+                    field.n_components == 6
+                        ? data_item(frame, field.name + full_tensor, n_points, 9)
+                        : data_item(frame, field.name, n_points, field.n_components));
     }
     xml += "</Grid>\n";
   }
