@@ -35,7 +35,8 @@ class Table:
         self.file = file
 
     def texts(self, column: int) -> list[str]:
-        return [row[column] for row in self.rows]
+        with reading(self.file):
+            return [row[column] for row in self.rows]
 
     def numbers(self, column: int) -> np.ndarray:
         """NaN stands for an empty cell, and for infinity, which has no place on an axis."""

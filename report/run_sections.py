@@ -51,13 +51,25 @@ def add_curves(page: Page, table: Table, first: int, across: str) -> None:
         axes.set_title(label(name), fontsize=11, loc="right")
         is_known = ~np.isnan(values)
         axes.plot(table.numbers(0)[is_known], values[is_known], ".-" if is_known.sum() < 40 else "-")
-        if table.file.name == "coupling.csv" and ("change" in name or "residual" in name):
-            axes.set_yscale("log", nonpositive="mask")
         axes.locator_params(axis="x", nbins=5)
         axes.grid(alpha=0.3)
         page.figure(figure, name)
     if zeros:
         page.paragraph("Zero throughout: " + ", ".join(zeros))
+
+
+def add_convergence(page: Page, table: Table) -> None:
+    """Its columns are the exchange, the time, the change, the tolerance, and adjusted constants."""
+    figure = new_figure(6)
+    axes = figure.add_subplot(xlabel="exchange", ylabel="relative change")
+    axes.plot(table.numbers(0), table.numbers(2), ".-", label="change")
+    axes.step(table.numbers(0), table.numbers(3), "k--", where="mid", lw=1, label="tolerance")
+    axes.set_yscale("log", nonpositive="mask")
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.grid(alpha=0.3)
+    axes.legend(loc="best")
+    page.figure(figure, "The change at each exchange")
+    add_curves(page, table, 4, "exchange")
 
 
 def add_solution(page: Page, output: OutputDirectory, prefix: str = "") -> None:
@@ -71,8 +83,7 @@ def add_solution(page: Page, output: OutputDirectory, prefix: str = "") -> None:
             add_curves(page, Table(output.path / "history.csv"), 1, "time (s)")
     if (output.path / "coupling.csv").is_file():
         with page.section(prefix + "Convergence of the coupling"):
-            table = Table(output.path / "coupling.csv")
-            add_curves(page, table, 1, "".join(table.names[:1]))
+            add_convergence(page, Table(output.path / "coupling.csv"))
     for file in sorted(output.path.glob("line_*.csv")):
         with page.section(f"{prefix}Line {file.stem[len('line_'):]}"):
             table = Table(file)

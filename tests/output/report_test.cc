@@ -33,8 +33,8 @@ TEST(Report, DrawsACoupledRunFromEitherFormat) {
               "Output/Field format=" + format},
              format == "vtu" ? 2 : 1);
     const std::string page = report_of(output.path());
-    for (const char* picture :
-         {"B of Magnetics", "T of Heat", "von_mises of Elasticity", "heat.outflow"}) {
+    for (const char* picture : {"B of Magnetics", "T of Heat", "von_mises of Elasticity",
+                                "heat.outflow", "The change at each exchange"}) {
       EXPECT_THAT(page, has_picture(picture));
     }
     EXPECT_THAT(page, HasSubstr("<td>volume</td><td>2.35619e-05</td>"));
