@@ -8,6 +8,7 @@
 // Gmsh finishes a line before it follows a Call, so nothing may come after one.
 block = 0; last_edge = 0; last_face = 0; last_centre = 100000;
 centre_x = 0; centre_y = 0;
+Mesh.LcIntegrationPrecision = 1e-5;  // The cells of an edge are even, and Gmsh is slow to prove it.
 
 Macro JoinCorners
   If (!Exists(edge~{from}~{to}))

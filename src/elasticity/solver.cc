@@ -88,18 +88,15 @@ void Solver::find_modes() {
                          fem::SystemMatrix::Kind::mass);
   equation_->assemble_mass(conditions_, mass);
   const double highest = section_["Modes up to"].number();
-  for (int count = n_modes_;; count *= 2) {
-    modes_ = linear_solver_->lowest_modes(mass, count);
-    if (static_cast<int>(modes_.size()) < count) {
-      throw ConvergenceError(
-          fmt::format("elasticity: only {} of {} modes were found", modes_.size(), count));
-    }
-    if (frequency_of(modes_.back()) >= highest) return;
-    if (count > std::min(250L, statistics().unknowns / 8)) {
-      throw ConvergenceError(
-          fmt::format("elasticity: {} modes reach only {:.4g} Hz; lower 'Modes up to'", count,
-                      frequency_of(modes_.back())));
-    }
+  const auto most = static_cast<int>(std::min(300L, statistics().unknowns / 4));
+  modes_ = linear_solver_->lowest_modes(mass, n_modes_, std::pow(2 * pi * highest, 2), most);
+  if (static_cast<int>(modes_.size()) < n_modes_) {
+    throw ConvergenceError(
+        fmt::format("elasticity: only {} of {} modes were found", modes_.size(), n_modes_));
+  }
+  if (frequency_of(modes_.back()) < highest) {
+    throw ConvergenceError(fmt::format("elasticity: {} modes reach only {:.4g} Hz, not {:.4g} Hz",
+                                       modes_.size(), frequency_of(modes_.back()), highest));
   }
 }
 

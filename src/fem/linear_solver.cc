@@ -25,6 +25,28 @@ PetscErrorCode solve_in_context(PC shell, Vec right_side, Vec solution) {
   return reason > 0 ? 0 : PETSC_ERR_NOT_CONVERGED;
 }
 
+// Ends the search a few modes after the last that is wanted, so that both of a pair of equal
+// frequencies are among them.
+struct Wanted {
+  static constexpr int spare = 4;
+  int count;
+  double beyond;
+
+  static PetscErrorCode stop(EPS search, PetscInt iteration, PetscInt limit, PetscInt found,
+                             PetscInt most, EPSConvergedReason* reason, void* context) {
+    const auto& wanted = *static_cast<Wanted*>(context);
+    DS projected = nullptr;
+    double* inverses = nullptr;
+    PetscCall(EPSGetDS(search, &projected));
+    PetscCall(DSGetArrayReal(projected, DS_MAT_T, &inverses));
+    const auto n_below = static_cast<int>(std::count_if(
+        inverses, inverses + found, [&](double inverse) { return inverse * wanted.beyond > 1; }));
+    PetscCall(DSRestoreArrayReal(projected, DS_MAT_T, &inverses));
+    const PetscInt enough = std::min(most, std::max(wanted.count, n_below + 1) + spare);
+    return EPSStoppingBasic(search, iteration, limit, found, enough, reason, nullptr);
+  }
+};
+
 void start_slepc() {
   PetscBool is_started = PETSC_FALSE;
   check(SlepcInitialized(&is_started));
@@ -83,7 +105,10 @@ bool LinearSolver::prepare() {
     } else if (multigrid_) {
       multigrid_->update();
     }
-    check(KSPSetUp(solver_));
+    const PetscErrorCode status = KSPSetUp(solver_);
+    is_definite = status != PETSC_ERR_MAT_CH_ZRPVT;
+    if (!is_definite) return;
+    check(status);
     PC preconditioner = nullptr;
     check(KSPGetPC(solver_, &preconditioner));
     PCFailedReason failure = PC_NOERROR;
@@ -92,8 +117,11 @@ bool LinearSolver::prepare() {
     if (is_definite && is_direct_ && may_be_indefinite_) {
       Mat factor = nullptr;
       check(PCFactorGetMatrix(preconditioner, &factor));
+      MatSolverType package = nullptr;
+      check(MatFactorGetSolverType(factor, &package));
       PetscInt negative_pivots = 0;
-      check(MatMumpsGetInfog(factor, 12, &negative_pivots));
+      if (std::string(package) == MATSOLVERMUMPS)
+        check(MatMumpsGetInfog(factor, 12, &negative_pivots));
       is_definite = negative_pivots == 0;
     }
   });
@@ -142,21 +170,26 @@ std::optional<std::vector<double>> LinearSolver::solve(std::vector<double> loads
   return prepare() ? solve(std::move(loads), tolerance) : std::nullopt;
 }
 
-// SLEPc finds the largest μ of M u = μ K u, which takes only solves with K.
-std::vector<Mode> LinearSolver::lowest_modes(const SystemMatrix& mass, int count) {
+// SLEPc finds the largest 1/λ of K⁻¹ M, which takes only solves with K and products with M.
+std::vector<Mode> LinearSolver::lowest_modes(const SystemMatrix& mass, int count, double beyond,
+                                             int most) {
   start_slepc();
   std::vector<Mode> modes;
   options_.in_force([&] {
     Owned<EPS, EPSDestroy> search;
     check(EPSCreate(matrix_.space().communicator(), search.address()));
-    check(EPSSetOperators(search, mass.handle(), matrix_.handle()));
+    check(EPSSetOperators(search, matrix_.handle(), mass.handle()));
     check(EPSSetProblemType(search, EPS_GHEP));
-    check(EPSSetWhichEigenpairs(search, EPS_LARGEST_REAL));
-    // A few more than are wanted, so that both of a pair of equal frequencies are among them.
-    check(EPSSetDimensions(search, count + 4, PETSC_DEFAULT, PETSC_DEFAULT));
+    check(EPSSetWhichEigenpairs(search, EPS_TARGET_MAGNITUDE));
+    check(EPSSetTarget(search, 0));
+    Wanted wanted{count, beyond};
+    const int limit = (beyond > 0 ? std::max(count, most) : count) + Wanted::spare;
+    check(EPSSetDimensions(search, limit, PETSC_DEFAULT, beyond > 0 ? 40 : PETSC_DEFAULT));
+    check(EPSSetStoppingTestFunction(search, Wanted::stop, &wanted, nullptr));
     check(EPSSetTolerances(search, 1e-10, 200));
     ST transform = nullptr;
     check(EPSGetST(search, &transform));
+    check(STSetType(transform, STSINVERT));
     check(KSPSetTolerances(solver_, 1e-11, PETSC_DEFAULT, PETSC_DEFAULT, 5000));
     // SLEPc would reset a solver that it was handed, so it gets one that calls ours.
     KSP inner = nullptr;
@@ -170,12 +203,11 @@ std::vector<Mode> LinearSolver::lowest_modes(const SystemMatrix& mass, int count
     check(EPSSolve(search));
     PetscInt found = 0;
     check(EPSGetConverged(search, &found));
-    for (PetscInt i = 0; i < std::min<PetscInt>(found, count); ++i) {
-      double inverse = 0;
-      check(EPSGetEigenpair(search, i, &inverse, nullptr, solution_, nullptr));
-      if (inverse <= 0) break;
-      check(VecScale(solution_, 1 / std::sqrt(inverse)));
-      modes.push_back({1 / inverse, to_nodal(solution_)});
+    for (PetscInt i = 0; i < found && (i < count || modes.back().eigenvalue < beyond); ++i) {
+      double eigenvalue = 0;
+      check(EPSGetEigenpair(search, i, &eigenvalue, nullptr, solution_, nullptr));
+      if (eigenvalue <= 0) break;
+      modes.push_back({eigenvalue, to_nodal(solution_)});
     }
   });
   return modes;

@@ -38,8 +38,9 @@ class LinearSolver {
   /// the method fails. The tolerance is relative to the right side.
   std::optional<std::vector<double>> solve(std::vector<double> loads, double tolerance);
 
-  /// The lowest of K u = λ M u, with shapes of unit mass.
-  std::vector<Mode> lowest_modes(const SystemMatrix& mass, int count);
+  /// The lowest of K u = λ M u, with shapes of unit mass: `count` of them, and up to `most` in
+  /// order to pass the eigenvalue `beyond`.
+  std::vector<Mode> lowest_modes(const SystemMatrix& mass, int count, double beyond, int most);
 
   /// Of the longest solve so far.
   int most_iterations() const { return most_iterations_; }

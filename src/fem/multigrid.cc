@@ -12,8 +12,9 @@ void use_cholesky(PC preconditioner, bool may_be_indefinite) {
   const bool is_alone =
       size_of(PetscObjectComm(reinterpret_cast<PetscObject>(preconditioner))) == 1;
   check(PCSetType(preconditioner, PCCHOLESKY));
-  check(PCFactorSetMatSolverType(
-      preconditioner, is_alone && !may_be_indefinite ? MATSOLVERCHOLMOD : MATSOLVERMUMPS));
+  check(PCFactorSetMatSolverType(preconditioner, is_alone ? MATSOLVERCHOLMOD : MATSOLVERMUMPS));
+  // CHOLMOD's other form, L D Lᵀ, would pass over a negative pivot.
+  if (may_be_indefinite) default_option(preconditioner, "mat_cholmod_factor", "supernodal");
   default_option(preconditioner, "mat_cholmod_print", "0");
   default_option(preconditioner, "mat_mumps_icntl_14", "50");
   if (may_be_indefinite) default_option(preconditioner, "mat_mumps_icntl_13", "1");

@@ -100,6 +100,8 @@ void SystemMatrix::allocate(const std::vector<std::vector<int>>& links) {
   }
   check(MatXAIJSetPreallocation(matrix_, supports_.n_components(), own.data(), foreign.data(),
                                 nullptr, nullptr));
+  // A mass couples like components only. Without the zeros, its products are three times as fast.
+  if (kind_ == Kind::mass) check(MatSetOption(matrix_, MAT_IGNORE_ZERO_ENTRIES, PETSC_TRUE));
   for_each_row(n_owned, [&](int node, const std::vector<int>& row) { lay_out(node, row); });
 }
 
