@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Times GetDP on the cube of parameter_files/validation/cube.prm at 20 mT; prints one JSON line.
+"""Times GetDP on the cube of parameter_files/validation/cube.prm; prints one JSON line.
 
 Usage: cube.py [name=value ...]
 """
@@ -11,8 +11,7 @@ import time
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-REFERENCE = 2.817e-4
-CASE: dict[str, float] = dict(cells=4, air_cells=4, grading=1, steps=100)
+CASE: dict[str, float] = dict(cells=4, air_cells=4, grading=1, steps=100, tesla=0.02)
 
 
 def main() -> None:
@@ -29,7 +28,7 @@ def main() -> None:
         seconds = time.perf_counter() - start
         eighth, solves = map(float, (work / "result.txt").read_text().split()[-2:])
     print(json.dumps({"case": "cube", "seconds": round(seconds, 2), "loss_per_cycle": 8 * eighth,
-                      "error": round(8 * eighth / REFERENCE - 1, 5), "linear_solves": int(solves)}))
+                      "linear_solves": int(solves)}))
 
 
 if __name__ == "__main__":

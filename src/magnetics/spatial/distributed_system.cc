@@ -56,8 +56,10 @@ class DistributedSystem : public System {
   bool factorize(Vector values) override {
     PCFailedReason failure = PC_NOERROR;
     options_.in_force([&] {
-      solver_ == nullptr ? create(values) : update(values);
+      matrix_ == nullptr ? create_matrix(values) : update_matrix(values);
       values = {};
+      // Set up again, AMS would keep the auxiliary matrices of the first values.
+      if (solver_ == nullptr || hierarchy_.nodes != nullptr) create_solver();
       check(KSPSetUp(solver_));
       PC preconditioner = nullptr;
       check(KSPGetPC(solver_, &preconditioner));
@@ -122,10 +124,7 @@ class DistributedSystem : public System {
     check(VecRestoreArrayWrite(part, &own));
   }
 
-  void create(const Vector& values) {
-    matrix_.reset();
-    change_.reset();
-    residual_.reset();
+  void create_matrix(const Vector& values) {
     check(MatCreate(communicator_, matrix_.address()));
     check(MatSetSizes(matrix_, end_ - first_, end_ - first_, size_, size_));
     check(MatSetType(matrix_, MATAIJ));
@@ -135,6 +134,10 @@ class DistributedSystem : public System {
     check(MatSetOption(matrix_, MAT_SYMMETRY_ETERNAL, PETSC_TRUE));
     check(MatSetOption(matrix_, MAT_SPD_ETERNAL, PETSC_TRUE));
     check(MatCreateVecs(matrix_, change_.address(), residual_.address()));
+  }
+
+  void create_solver() {
+    solver_.reset();
     check(KSPCreate(communicator_, solver_.address()));
     check(KSPSetOperators(solver_, matrix_, matrix_));
     PC preconditioner = nullptr;
@@ -151,7 +154,7 @@ class DistributedSystem : public System {
     check(KSPSetFromOptions(solver_));
   }
 
-  void update(const Vector& values) {
+  void update_matrix(const Vector& values) {
     for (PetscInt row = first_; row < end_; ++row) {
       const PetscInt start = starts_[row - first_];
       check(MatSetValues(matrix_, 1, &row, starts_[row - first_ + 1] - start, &columns_[start],

@@ -73,8 +73,8 @@ Domain::Domain(const Model& model) : model(model), mesh(model.mesh), outline(out
           name.fail("'" + name.text() + "' lies within the mesh, not on its boundary");
         const auto [other, is_new] = named.emplace(side, name.text());
         if (!is_new && side->wall != wall)
-          name.fail("'" + name.text() + "' overlaps '" + other->second +
-                    "', which has another Type");
+          name.fail("'" + name.text() + "' has another Type already" +
+                    (other->second == name.text() ? "" : ", as a part of '" + other->second + "'"));
         side->wall = wall;
       }
     }
