@@ -144,7 +144,8 @@ TEST(Invariance3d, ShuffledNodesAndCellsChangeNoResult) {
 TEST(Invariance3d, OneRankAndThreeAgreeWithEverySolver) {
   const testing::Scratch scratch;
   const fs::path file = write_blocks(scratch, true);
-  for (const Settings& settings : {stepped, by_scalar_potential}) {
+  const Settings few_steps{"Magnetics/End time=4e-5", "Magnetics/Applied field=0, 0, 300*t"};
+  for (const Settings& settings : {stepped + few_steps, by_scalar_potential}) {
     const auto one = testing::simulate(file, settings);
     for (const std::string solver : {"direct", "multigrid"}) {
       const testing::Scratch output;

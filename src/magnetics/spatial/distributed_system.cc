@@ -57,10 +57,16 @@ class DistributedSystem : public System {
     PCFailedReason failure = PC_NOERROR;
     options_.in_force([&] {
       matrix_ == nullptr ? create_matrix(values) : update_matrix(values);
-      values = {};
       // Set up again, AMS would keep the auxiliary matrices of the first values.
       if (solver_ == nullptr || hierarchy_.nodes != nullptr) create_solver();
+      // Rounded, a superconductor's entries would make its floating potential indefinite, so the
+      // preconditioner alone gets a heavier diagonal.
+      if (hierarchy_.has_conductors) set_diagonal(values, 1e-6);
       check(KSPSetUp(solver_));
+      if (hierarchy_.has_conductors) {
+        check(KSPSetReusePreconditioner(solver_, PETSC_TRUE));
+        set_diagonal(values, 0);
+      }
       PC preconditioner = nullptr;
       check(KSPGetPC(solver_, &preconditioner));
       check(PCGetFailedReasonRank(preconditioner, &failure));
@@ -162,6 +168,16 @@ class DistributedSystem : public System {
     }
     check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
     check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
+  }
+
+  // To that of the values, and a share of the constant one.
+  void set_diagonal(const Vector& values, double share) {
+    double* diagonal = nullptr;
+    check(VecGetArrayWrite(change_, &diagonal));
+    for (int row = first_; row < end_; ++row)
+      diagonal[row - first_] = values[position(row, row)] + share * constant_[position(row, row)];
+    check(VecRestoreArrayWrite(change_, &diagonal));
+    check(MatDiagonalSet(matrix_, change_, INSERT_VALUES));
   }
 
   MPI_Comm communicator_;
