@@ -23,6 +23,8 @@ void start_quickly_when_alone() {
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_btl", "self,vader", 0);
+  // All lone processes would share one, and one that ends could remove it under one that starts.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
 // The cores belong to the ranks; threads in the BLAS would only compete with them.

@@ -11,6 +11,7 @@
 #include <unordered_map>
 
 #include "input/spelling.h"
+#include "serendipity.h"
 
 namespace coldfield::mesh {
 namespace {
@@ -20,7 +21,8 @@ std::optional<Shape> shape_of(int gmsh_type) {
       {15, Shape::vertex},        {1, Shape::line},        {8, Shape::line},
       {2, Shape::triangle},       {9, Shape::triangle},    {3, Shape::quadrilateral},
       {10, Shape::quadrilateral}, {4, Shape::tetrahedron}, {11, Shape::tetrahedron},
-      {5, Shape::hexahedron},     {12, Shape::hexahedron}};
+      {5, Shape::hexahedron},     {12, Shape::hexahedron}, {16, Shape::quadrilateral},
+      {17, Shape::hexahedron}};
   const auto found = shapes.find(gmsh_type);
   return found == shapes.end() ? std::nullopt : std::optional(found->second);
 }
@@ -95,6 +97,7 @@ class ModelCopier {
     for (int dimension = 0; dimension <= mesh_.dimension; ++dimension) {
       merge_repeated_elements(mesh_, dimension);
     }
+    add_missing_middles(mesh_);
     std::vector<int> cells(mesh_.cells().size());
     std::iota(cells.begin(), cells.end(), 0);
     return submesh(mesh_, cells);
@@ -151,7 +154,7 @@ class ModelCopier {
             "quadrilaterals, tetrahedra or hexahedra",
             mesh_.file, types[block]));
       }
-      const std::size_t n_nodes = reference_nodes(*shape, mesh_.order).size();
+      const std::size_t n_nodes = node_tags[block].size() / element_tags[block].size();
       for (std::size_t start = 0; start < node_tags[block].size(); start += n_nodes) {
         Element element{*shape, std::vector<int>(n_nodes)};
         for (std::size_t i = 0; i < n_nodes; ++i) {

@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "coldfield/input/error.h"
+#include "input/agreement.h"
 
 namespace coldfield::mesh {
 namespace {
@@ -25,9 +26,20 @@ void initialize_gmsh() {
   for (const auto& [name, value] : paths) setenv(name, value.c_str(), 1);
 }
 
+std::string file_in_use;
+
+// Gmsh's `Exit` ends the whole process at once, with a status that would pass for success.
+void object_to_exit() {
+  if (file_in_use.empty()) return;
+  print_error(file_in_use + ": Gmsh has ended the program; take any 'Exit' out of the geometry");
+  std::_Exit(static_cast<int>(ExitStatus::bad_input));
+}
+
 }  // namespace
 
-GmshSession::GmshSession() {
+GmshSession::GmshSession(const std::string& file) {
+  [[maybe_unused]] static const int watches_exit = std::atexit(object_to_exit);
+  file_in_use = file;
   initialize_gmsh();
   gmsh::option::setNumber("General.Terminal", 0);
   gmsh::option::setNumber("General.Verbosity", 1);
@@ -40,6 +52,7 @@ GmshSession::~GmshSession() {
   gmsh::onelab::clear();
   gmsh::clear();
   gmsh::finalize();
+  file_in_use.clear();
 }
 
 // Gmsh 4.8 has no call that sets a variable, so it is given a file that does. Opening a file

@@ -10,7 +10,7 @@ namespace coldfield::mesh {
 /// not inherit it.
 class GmshSession {
  public:
-  GmshSession();
+  explicit GmshSession(const std::string& file);
   ~GmshSession();
   GmshSession(const GmshSession&) = delete;
   GmshSession& operator=(const GmshSession&) = delete;

@@ -44,7 +44,7 @@ void set_order(int order) {
   std::vector<int> types;
   gmsh::model::mesh::getElementTypes(types);
   const std::vector<int> wanted =
-      order == 1 ? std::vector{15, 1, 2, 3, 4, 5} : std::vector{15, 8, 9, 10, 11, 12};
+      order == 1 ? std::vector{15, 1, 2, 3, 4, 5} : std::vector{15, 8, 9, 10, 11, 12, 16, 17};
   const bool has_order = std::all_of(types.begin(), types.end(), [&](int type) {
     return std::count(wanted.begin(), wanted.end(), type) > 0;
   });
@@ -82,7 +82,7 @@ Mesh load(const input::Entry& file, const Request& request) {
   const std::string assignments = assignments_for(outline.constants, file, request);
   if (!is_geometry) check_msh_file(path);
 
-  const GmshSession session;
+  const GmshSession session(path.string());
   const auto attempt = [&](const std::function<void()>& step) {
     if (const auto error = GmshSession::error_in(step)) {
       file.fail(fmt::format("Gmsh cannot use {}: {}", file.text(), *error));
@@ -93,6 +93,8 @@ Mesh load(const input::Entry& file, const Request& request) {
   if (is_geometry) {
     refuse_runaway_mesh(file, outline.has_graded_curves);
     attempt([&] { gmsh::model::mesh::generate(request.dimension); });
+  } else {
+    attempt([] { gmsh::model::mesh::unpartition(); });
   }
   attempt([&] { set_order(request.order); });
 

@@ -1,11 +1,14 @@
 #include "coldfield/mesh/load.h"
 
 #include <gmock/gmock.h>
+#include <gmsh.h>
 
 #include <cmath>
 
 #include "coldfield/input/expression.h"
+#include "mesh/gmsh_session.h"
 #include "support/entries.h"
+#include "support/program.h"
 #include "support/simulate.h"
 
 namespace coldfield::mesh {
@@ -103,6 +106,42 @@ TEST(Load, ReadsBothMshVersionsInTextAndBinaryWithOverlappingGroups) {
     std::filesystem::resize_file(saved, std::filesystem::file_size(saved) - 200);
     EXPECT_THAT(testing::input_error([&] { load(entry(saved), {}); }), HasSubstr("cut short"));
   }
+}
+
+TEST(Load, CompletesSerendipityCellsAndJoinsPartitions) {
+  const testing::Scratch scratch;
+  const std::string wedge = square_geo + std::string(R"(
+    Transfinite Curve{1:4} = 3; Transfinite Surface{1}; Recombine Surface{1};
+    Extrude {{0, 1, 0}, {-1, 0, 0}, 0.6} { Surface{1}; Layers{2}; Recombine; }
+    Physical Volume(1) = {1};
+    Mesh.SecondOrderIncomplete = 1; Mesh.ElementOrder = 2; Mesh 3; Save "saved.msh";
+  )");
+  load(entry(scratch.write("wedge.geo", wedge)), {3, 2, {}});
+  {
+    const GmshSession session("saved.msh");
+    gmsh::merge(scratch.path() / "saved.msh");
+    gmsh::model::mesh::partition(2);
+    gmsh::write(scratch.path() / "parts.msh");
+  }
+  for (const char* name : {"saved.msh", "parts.msh"}) {
+    const Mesh mesh = load(entry(scratch.path() / name), {3, 2, {}});
+    EXPECT_EQ(mesh.nodes.size(), 5 * 5 * 5);
+    EXPECT_EQ(mesh.boundary(entry("plate")).elements.size(), 4);
+    const auto is_on_outer_cylinder = [](const Point& node) {
+      return std::abs(std::hypot(node[0] + 1, node[2]) - 2) < 1e-8;
+    };
+    EXPECT_EQ(std::count_if(mesh.nodes.begin(), mesh.nodes.end(), is_on_outer_cylinder), 5 * 5);
+  }
+}
+
+TEST(Load, AGeometryThatExitsIsNoSuccess) {
+  const testing::Scratch scratch;
+  const auto geometry = scratch.write("a.geo", "Exit;\n");
+  const testing::Ending ending =
+      testing::run_program({"check", testing::source_file("parameter_files/rod.prm"), "--set",
+                            "Magnetics/Mesh=" + geometry.string()});
+  EXPECT_EQ(ending.status, 2);
+  EXPECT_THAT(ending.err, HasSubstr("a.geo: Gmsh has ended the program"));
 }
 
 TEST(Load, RefusesAMeshPastTheLimitBeforeMakingIt) {
