@@ -7,7 +7,8 @@ IND2 = ("coil_inner=20*mm", "coil_outer=32*mm", "coil_length=45*mm", "spacing=30
         "inner_radius=23*mm", "outer_radius=28*mm", "bulk_length=25*mm", "bulk_angle=57*deg",
         "probe_radius=32*mm", "current_density=1e9")
 DEVICES = {"IND1": ((), [0.41815, 0.15091, 0.30237, 0.15173], 2e-4),
-           "IND2": (IND2, [3.6007, 0.8971, 2.0760, 1.4953], 2e-3)}
+           "IND2": (IND2, [3.6007, 0.8971, 2.0760, 1.4953], 2e-3),
+           "IND2 at z = 10 mm": ((*IND2, "probe_z=10*mm"), [4.2117, 2.2918, 3.1006, 1.0679], 2e-3)}
 
 TITLE = "Magnetics in 3D"
 CASES = [

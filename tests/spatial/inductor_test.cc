@@ -34,6 +34,8 @@ TEST(Inductor, TheCoilsAloneGiveTheirField) {
 TEST(Inductor, FiniteElementsMeetTheRoutineTolerance) {
   expect_near(shipped("screened_inductor.prm"), {0.41815, 0.15091, 0.30237, 0.15173}, 3e-3);
   expect_near(shipped("screened_inductor.prm", ind2), {3.6007, 0.8971, 2.0760, 1.4953}, 0.03);
+  expect_near(shipped("screened_inductor.prm", {"probe_z=20*mm"}),
+              {0.38370, 0.22067, 0.31241, 0.09341}, 3e-3);
 }
 
 TEST(Inductor, TheSubdomainMethodGivesItsOwnValues) {
