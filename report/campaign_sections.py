@@ -66,16 +66,20 @@ def scatter(axes: Axes, designs: Designs, across: np.ndarray, up: np.ndarray) ->
 
 
 def add_progress(page: Page, designs: Designs) -> None:
+    """A sweep of one variable is drawn over that, and all else over the designs' numbers."""
+    is_curve = not designs.objectives and len(designs.variables) == 1
+    across = designs.columns[designs.variables[0]] if is_curve else designs.numbers
     order = np.argsort(designs.numbers)
     for index, name in enumerate(designs.objectives or designs.results[:MOST_AXES]):
         figure = new_figure()
-        axes = figure.add_subplot(xlabel="design")
+        axes = figure.add_subplot(xlabel=label(designs.variables[0]) if is_curve else "design")
         aim = designs.objectives.get(name, "")
         axes.set_title(label(f"{aim} {name}"), fontsize=11, loc="right")
-        scatter(axes, designs, designs.numbers, designs.columns[name])
+        scatter(axes, designs, across, designs.columns[name])
         if aim:
             feasible = np.where(designs.feasible, designs.columns[name], np.nan)[order]
-            best = (np.fmin if aim == "minimize" else np.fmax).accumulate(feasible)
+            sign = 1 if aim == "minimize" else -1
+            best = sign * np.fmin.accumulate(sign * feasible)
             axes.step(designs.numbers[order], best, "k", where="post", lw=1, label="best so far")
         if index == 0:
             axes.legend(fontsize=8, loc="best")

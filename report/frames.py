@@ -14,7 +14,7 @@ class Shape:
     xdmf_type: int
     vtk_type: int
     nodes: int
-    faces: tuple[tuple[int, ...], ...] = ()  # Corners first, then middles of edges, then the centre.
+    faces: tuple[tuple[int, ...], ...] = ()  # Corners, then middles of edges, then the centre.
 
 
 TETRAHEDRON = ((0, 1, 3, 4, 8, 7), (1, 2, 3, 5, 9, 8), (2, 0, 3, 6, 7, 9), (0, 2, 1, 6, 5, 4))
@@ -65,7 +65,7 @@ def read_vtu(file: Path, time: float) -> Frame:
     def arrays(parent: str) -> dict[str, np.ndarray]:
         found = {}
         for tag in root.iterfind(f".//{parent}/DataArray"):
-            kind = np.dtype(tag.attrib["type"].lower()).newbyteorder(order)
+            kind = np.dtype(order + np.dtype(tag.attrib["type"].lower()).char)
             offset = int(tag.attrib["offset"])
             length = int(np.frombuffer(appended, order + "u8", 1, offset)[0])
             values = np.frombuffer(appended, kind, length // kind.itemsize, offset + 8)
@@ -100,7 +100,8 @@ def read_pvd(series: Path) -> Frame:
     file = series.parent / last.attrib["file"]
     files = [file]
     if file.suffix == ".pvtu":
-        files = [file.parent / tag.attrib["Source"] for tag in ElementTree.parse(file).iter("Piece")]
+        pieces = ElementTree.parse(file).iter("Piece")
+        files = [file.parent / tag.attrib["Source"] for tag in pieces]
     return joined([read_vtu(piece, float(last.attrib["timestep"])) for piece in files])
 
 

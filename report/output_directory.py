@@ -1,4 +1,4 @@
-"""Reads the summary, the tables and the input of an output directory, which a job may be writing."""
+"""Reads the summary, tables and input of an output directory, which a job may be writing."""
 import csv
 import fcntl
 import json

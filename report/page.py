@@ -64,11 +64,14 @@ class Page:
     def section(self, heading: str) -> Iterator[None]:
         """A file that cannot be read costs only its own section, which then says so."""
         self.parts.append(f"<h2>{escape(heading)}</h2>")
+        length = len(self.parts)
         try:
             yield
         except Unreadable as error:
             self.omissions.append(str(error))
             self.status("failed", str(error))
+        if len(self.parts) == length:
+            self.parts.pop()
 
     def paragraph(self, text: str) -> None:
         self.parts.append(f"<p>{escape(text)}</p>")
@@ -103,7 +106,8 @@ class Page:
                 '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
                 '<meta http-equiv="Content-Security-Policy" '
                 "content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\">\n"
-                f"<title>{escape(self.title)}: Coldfield</title><style>{STYLE}</style></head><body>")
+                f"<title>{escape(self.title)}: Coldfield</title><style>{STYLE}</style>\n"
+                "</head><body>")
         draft = file.with_name(f"{file.name}.{os.getpid()}.part")
         try:
             draft.write_text("\n".join([head, *self.parts, "</body></html>\n"]), "utf-8", "replace")

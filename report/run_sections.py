@@ -50,7 +50,8 @@ def add_curves(page: Page, table: Table, first: int, across: str) -> None:
         axes = figure.add_subplot(xlabel=label(across))
         axes.set_title(label(name), fontsize=11, loc="right")
         is_known = ~np.isnan(values)
-        axes.plot(table.numbers(0)[is_known], values[is_known], ".-" if is_known.sum() < 40 else "-")
+        style = ".-" if is_known.sum() < 40 else "-"
+        axes.plot(table.numbers(0)[is_known], values[is_known], style)
         axes.locator_params(axis="x", nbins=5)
         axes.grid(alpha=0.3)
         page.figure(figure, name)

@@ -28,5 +28,5 @@ printf 'Ttitle\r\nB;angle;Ic\r\nT;deg;A\r\n1,5;0;5\r\n;;\r\n1,5;240;6D0\r\n' >co
 printf 'GDefineConstant[a = 1, b = {2, Name "b"}]; // c\n/* d */ Include "mesh";' >corpus/geometry
 printf 'M@MeshFormat\n2.2 0 8\n@EndMeshFormat\n@Elements\n0\n@EndElements\n' | tr @ $ >corpus/mesh
 
-./fuzzer corpus -max_total_time="${1:-120}" -max_len=600 -timeout=10 \
+./fuzzer corpus -max_total_time="${1:-120}" -max_len=400 -len_control=0 -timeout=10 \
   -verbosity=0 -print_funcs=0 -print_final_stats=1

@@ -50,7 +50,8 @@ def solve(picture: Picture, output: str) -> Any:
     # pvpython has started MPI, and the program must not take itself for a part of that job.
     environment = {name: value for name, value in os.environ.items()
                    if not name.startswith(("OMPI_", "PMIX_", "ORTE_"))}
-    subprocess.run([ROOT / "build/coldfield", "run", ROOT / f"parameter_files/{picture.example}.prm",
+    file = ROOT / f"parameter_files/{picture.example}.prm"
+    subprocess.run([ROOT / "build/coldfield", "run", file,
                     "--output", output, "--set", "Output/Field frames=1", *flags],
                    check=True, stdout=subprocess.DEVNULL, env=environment)
     series = simple.PVDReader(FileName=f"{output}/{picture.physics}.pvd")

@@ -2,6 +2,7 @@
 // Any outcome but a value or an InputError is a fault.
 
 #include <cstdint>
+#include <cstdio>
 #include <fstream>
 
 #include "coldfield/input/parameter_file.h"
@@ -12,6 +13,7 @@ namespace coldfield {
 namespace {
 
 void write(const char* name, std::string_view bytes) {
+  std::remove(name);  // Some file systems wait for the disk when a file is overwritten.
   std::ofstream(name, std::ios::binary) << bytes;
 }
 

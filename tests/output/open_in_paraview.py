@@ -1,4 +1,4 @@
-"""For pvpython: opens each series as ParaView's user would, and prints what its last frame holds."""
+"""For pvpython: opens each series as a user would, and prints what its last frame holds."""
 import sys
 
 from paraview import simple
