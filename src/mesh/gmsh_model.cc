@@ -12,6 +12,7 @@
 
 #include "input/spelling.h"
 #include "serendipity.h"
+#include "splitter.h"
 
 namespace coldfield::mesh {
 namespace {
@@ -146,25 +147,33 @@ class ModelCopier {
     gmsh::model::mesh::getElements(types, element_tags, node_tags, dimension, entity);
     std::vector<Element>& elements = mesh_.elements[dimension];
     const auto first = static_cast<int>(elements.size());
-    for (std::size_t block = 0; block < types.size(); ++block) {
-      const std::optional<Shape> shape = shape_of(types[block]);
-      if (!shape) {
-        file_.fail(fmt::format(
-            "{} has cells of Gmsh's type {}, such as prisms or pyramids; use triangles, "
-            "quadrilaterals, tetrahedra or hexahedra",
-            mesh_.file, types[block]));
-      }
-      const std::size_t n_nodes = node_tags[block].size() / element_tags[block].size();
-      for (std::size_t start = 0; start < node_tags[block].size(); start += n_nodes) {
-        Element element{*shape, std::vector<int>(n_nodes)};
-        for (std::size_t i = 0; i < n_nodes; ++i) {
-          element.nodes[i] = node_of_tag_.at(node_tags[block].at(start + i));
-        }
-        if (dimension == mesh_.dimension) refuse_if_degenerate(element, group);
-        elements.push_back(std::move(element));
+    for (std::size_t block = 0; block < types.size(); ++block)
+      copy_block(types[block], element_tags[block].size(), node_tags[block], elements);
+    const auto end = static_cast<int>(elements.size());
+    for (int cell = first; cell < end && dimension == mesh_.dimension; ++cell)
+      refuse_if_degenerate(elements[cell], group);
+    return {first, end};
+  }
+
+  void copy_block(int type, std::size_t count, const std::vector<std::size_t>& node_tags,
+                  std::vector<Element>& elements) const {
+    const std::optional<Shape> shape = shape_of(type);
+    std::optional<Splitter> splitter;
+    if (must_split_ && Splitter::can_split(type)) splitter.emplace(type);
+    if (!shape && !splitter) {
+      file_.fail(fmt::format("{} has cells of Gmsh's type {}, which Coldfield cannot use",
+                             mesh_.file, type));
+    }
+    std::vector<int> nodes(node_tags.size() / count);
+    for (std::size_t start = 0; start < node_tags.size(); start += nodes.size()) {
+      for (std::size_t i = 0; i < nodes.size(); ++i)
+        nodes[i] = node_of_tag_.at(node_tags.at(start + i));
+      if (splitter) {
+        for (Element& part : (*splitter)(nodes, mesh_.nodes)) elements.push_back(std::move(part));
+      } else {
+        elements.push_back({*shape, nodes});
       }
     }
-    return {first, static_cast<int>(elements.size())};
   }
 
   // Gmsh numbers the cells anew when it changes their order, so only their place says which is
@@ -183,6 +192,7 @@ class ModelCopier {
   }
 
   const input::Entry& file_;
+  bool must_split_ = has_prisms_or_pyramids();
   Mesh mesh_;
   std::unordered_map<std::size_t, int> node_of_tag_;
 };

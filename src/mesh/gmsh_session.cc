@@ -35,12 +35,26 @@ void object_to_exit() {
   std::_Exit(static_cast<int>(ExitStatus::bad_input));
 }
 
+// Nothing can be rescued from within Gmsh, but the user should learn where to look.
+void report_crash(int /*signal*/) {
+  for (const char* text : {"error: ", file_in_use.c_str(),
+                           ": Gmsh crashed on this file. Its version 4.8 does so where tetrahedra "
+                           "meet quadrilaterals; "
+                           "take out 'Recombine', or give a .msh file from a later version\n"}) {
+    if (write(STDERR_FILENO, text, std::strlen(text)) < 0) break;
+  }
+  std::_Exit(static_cast<int>(ExitStatus::bad_input));
+}
+
 }  // namespace
 
 GmshSession::GmshSession(const std::string& file) {
   [[maybe_unused]] static const int watches_exit = std::atexit(object_to_exit);
   file_in_use = file;
   initialize_gmsh();
+  struct sigaction report {};
+  report.sa_handler = report_crash;
+  sigaction(SIGABRT, &report, &on_abort_);
   gmsh::option::setNumber("General.Terminal", 0);
   gmsh::option::setNumber("General.Verbosity", 1);
   gmsh::option::setNumber("General.NumThreads", 1);
@@ -52,6 +66,7 @@ GmshSession::~GmshSession() {
   gmsh::onelab::clear();
   gmsh::clear();
   gmsh::finalize();
+  sigaction(SIGABRT, &on_abort_, nullptr);
   file_in_use.clear();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <csignal>
 #include <functional>
 #include <optional>
 #include <string>
@@ -20,6 +21,9 @@ class GmshSession {
 
   /// The first error that Gmsh throws or logs during the step.
   static std::optional<std::string> error_in(const std::function<void()>& step);
+
+ private:
+  struct sigaction on_abort_ {};  // What was in force before.
 };
 
 }  // namespace coldfield::mesh

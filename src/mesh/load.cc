@@ -43,8 +43,8 @@ std::string assignments_for(const std::vector<std::string>& constants, const inp
 void set_order(int order) {
   std::vector<int> types;
   gmsh::model::mesh::getElementTypes(types);
-  const std::vector<int> wanted =
-      order == 1 ? std::vector{15, 1, 2, 3, 4, 5} : std::vector{15, 8, 9, 10, 11, 12, 16, 17};
+  const std::vector<int> wanted = order == 1 ? std::vector{15, 1, 2, 3, 4, 5, 6, 7}
+                                             : std::vector{15, 8, 9, 10, 11, 12, 13, 14, 16, 17};
   const bool has_order = std::all_of(types.begin(), types.end(), [&](int type) {
     return std::count(wanted.begin(), wanted.end(), type) > 0;
   });
