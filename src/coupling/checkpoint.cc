@@ -4,6 +4,9 @@
 //   layout   the numbers of fields at nodes and at Gauss points, and the length of a cell's row
 //   numbers  what all ranks share
 //   cells    a row for each cell: its key, the position of its first node, and each field's values
+// Format 2 is written only for a magnetic model that is spread over the ranks. It adds the number
+// of that model's fields to the layout, and a table:
+//   unknowns  rows of a key and each field's value there; a key may come more than once
 
 #include "checkpoint.h"
 
@@ -21,8 +24,6 @@
 
 namespace coldfield::coupling {
 namespace {
-
-constexpr double format = 1;
 
 using Key = std::array<double, 4>;
 constexpr std::size_t head_length = 7;
@@ -125,20 +126,28 @@ void Checkpoint::write(const fem::State& state) {
   }
   width = std::lround(over_ranks(communicator_, MPI_MAX, static_cast<double>(width)));
   const std::vector<double> rows = rows_of(state, width);
+  const std::size_t n_spread = state.spread.fields.size();
+  std::vector<double> unknowns;
+  for (std::size_t i = 0; i < state.spread.keys.size(); ++i) {
+    unknowns.push_back(state.spread.keys[i]);
+    for (const std::vector<double>& field : state.spread.fields) unknowns.push_back(field[i]);
+  }
   std::array<std::vector<double>, 4> shared;
   if (rank_in(communicator_) == 0) {
-    shared = {{{format},
+    shared = {{{n_spread > 0 ? 2.0 : 1.0},
                {problem_.begin(), problem_.end()},
                {static_cast<double>(state.at_nodes.size()),
                 static_cast<double>(state.at_points.size()), static_cast<double>(width)},
                {state.numbers.begin(), state.numbers.end()}}};
+    if (n_spread > 0) shared[2].push_back(static_cast<double>(n_spread));
   }
-  output::write_hdf5(file_, communicator_,
-                     {{"format", shared[0]},
-                      {"problem", shared[1]},
-                      {"layout", shared[2]},
-                      {"numbers", shared[3]},
-                      {"cells", rows, width}});
+  std::vector<output::Rows> tables{{"format", shared[0]},
+                                   {"problem", shared[1]},
+                                   {"layout", shared[2]},
+                                   {"numbers", shared[3]},
+                                   {"cells", rows, width}};
+  if (n_spread > 0) tables.emplace_back("unknowns", unknowns, 1 + n_spread);
+  output::write_hdf5(file_, communicator_, tables);
   last_ = std::chrono::steady_clock::now();
 }
 
@@ -175,13 +184,34 @@ void Checkpoint::read_cells(fem::State& state, std::size_t width) const {
   }
 }
 
+void Checkpoint::read_spread(fem::State::Spread& spread, std::size_t n_fields) const {
+  constexpr std::size_t batch = 100000;
+  if (n_fields == 0) refuse("this is from a release that solved a model of this size on one rank");
+  spread.fields.assign(n_fields, std::vector<double>(spread.keys.size()));
+  std::vector<bool> is_read(spread.keys.size());
+  for (std::size_t first = 0, awaited = is_read.size(); awaited > 0; first += batch) {
+    const std::vector<double> rows = output::read_hdf5(file_, "unknowns", first, batch);
+    if (rows.empty()) refuse("this is from another mesh");
+    for (const double* row = rows.data(); row < rows.data() + rows.size(); row += 1 + n_fields) {
+      const auto found = std::lower_bound(spread.keys.begin(), spread.keys.end(), row[0]);
+      const auto i = static_cast<std::size_t>(found - spread.keys.begin());
+      if (found == spread.keys.end() || *found != row[0] || is_read[i]) continue;
+      is_read[i] = true;
+      --awaited;
+      for (std::size_t field = 0; field < n_fields; ++field)
+        spread.fields[field][i] = row[1 + field];
+    }
+  }
+}
+
 std::optional<fem::State> Checkpoint::read() const {
   std::error_code ignored;
   if (over_ranks(communicator_, MPI_MAX, std::filesystem::exists(file_, ignored) ? 1 : 0) == 0)
     return std::nullopt;
   fem::State state;
   collectively(communicator_, [&] {
-    if (output::read_hdf5(file_, "format") != std::vector{format})
+    const std::vector<double> format = output::read_hdf5(file_, "format");
+    if (format != std::vector{1.0} && format != std::vector{2.0})
       refuse("this is from a later release");
     const std::vector<double> bytes = output::read_hdf5(file_, "problem");
     if (const auto difference = first_difference({bytes.begin(), bytes.end()}, problem_)) {
@@ -193,6 +223,9 @@ std::optional<fem::State> Checkpoint::read() const {
     state.at_nodes.resize(std::lround(layout.at(0)));
     state.at_points.resize(std::lround(layout.at(1)));
     if (body_ != nullptr) read_cells(state, std::lround(layout.at(2)));
+    state.fetch = [this, n_fields = layout.size() > 3 ? std::lround(layout[3]) : 0](auto& spread) {
+      collectively(communicator_, [&] { read_spread(spread, n_fields); });
+    };
   });
   for (std::vector<double>& field : state.at_nodes) body_->space().copy_from_owners(field, 1);
   return state;

@@ -30,6 +30,7 @@ class Checkpoint {
 
  private:
   std::vector<double> rows_of(const fem::State& state, std::size_t width) const;
+  void read_spread(fem::State::Spread& spread, std::size_t n_fields) const;
   void read_cells(fem::State& state, std::size_t width) const;
   [[noreturn]] void refuse(const std::string& cause) const;
 

@@ -122,6 +122,11 @@ void Slices::update_loads(
 }
 
 void Slices::save(fem::State& state) const {
+  if (!stations_ && any().spread_keys() != nullptr) {
+    state.spread.keys = *any().spread_keys();
+    state.put(any().state(state.spread.fields));
+    return save_loads(state);
+  }
   const std::vector<double> lists = from_owners([&](int slice) {
     std::vector<double> list = solvers_[slice]->state();
     list.insert(list.begin(), static_cast<double>(list.size()));
@@ -134,7 +139,14 @@ void Slices::save(fem::State& state) const {
 void Slices::restore(fem::State& state) {
   std::vector<std::vector<double>> lists(count());
   for (std::vector<double>& list : lists) list = state.take_list();
-  each([&](int slice, magnetics::Solver& solver) { solver.restore(lists[slice]); });
+  const bool is_spread = !stations_ && any().spread_keys() != nullptr;
+  if (is_spread && any().is_transient() && state.fetch) {
+    state.spread.keys = *any().spread_keys();
+    state.fetch(state.spread);
+  }
+  each([&](int slice, magnetics::Solver& solver) {
+    is_spread ? solver.restore(lists[slice], state.spread.fields) : solver.restore(lists[slice]);
+  });
   restore_loads(state);
 }
 

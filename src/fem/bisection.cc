@@ -35,7 +35,7 @@ class Bisector {
   }
 
   // A cell that is split anywhere is split at its longest edge, which keeps its angles open.
-  void mark(const std::vector<bool>& marked) {
+  void mark(const std::vector<bool>& marked, const std::vector<TwinEdges>& twins) {
     for (std::size_t cell = 0; cell < marked.size(); ++cell) {
       for (int edge = 0; marked[cell] && edge < n_edges(old_.dimension); ++edge) {
         marked_.insert(key(old_.cells()[cell].nodes.data(), edge));
@@ -43,6 +43,11 @@ class Bisector {
     }
     for (std::size_t before = 0; before != marked_.size();) {
       before = marked_.size();
+      for (const auto& [first, second] : twins) {
+        if (marked_.count(key(first.data(), 0)) + marked_.count(key(second.data(), 0)) == 0)
+          continue;
+        marked_.insert({key(first.data(), 0), key(second.data(), 0)});
+      }
       for (const mesh::Element& cell : old_.cells()) {
         const int* vertices = cell.nodes.data();
         if (longest_edge(vertices, old_.dimension, true) < 0) continue;
@@ -63,14 +68,7 @@ class Bisector {
         split(whole);
         first_child.push_back(static_cast<int>(new_.elements[dimension_].size()));
       }
-      for (mesh::Group& group : new_.groups) {
-        if (group.dimension != dimension_) continue;
-        for (const int element : std::exchange(group.elements, {})) {
-          for (int child = first_child[element]; child < first_child[element + 1]; ++child) {
-            group.elements.push_back(child);
-          }
-        }
-      }
+      replace_by_children(new_.groups, dimension_, first_child);
     }
     return std::move(new_);
   }
@@ -146,9 +144,10 @@ class Bisector {
 
 }  // namespace
 
-mesh::Mesh bisect(const mesh::Mesh& mesh, const std::vector<bool>& marked) {
+mesh::Mesh bisect(const mesh::Mesh& mesh, const std::vector<bool>& marked,
+                  const std::vector<TwinEdges>& twins) {
   Bisector bisector(mesh);
-  bisector.mark(marked);
+  bisector.mark(marked, twins);
   return bisector.split_all();
 }
 

@@ -9,6 +9,7 @@
 #include "coldfield/fem/vectors.h"
 #include "coldfield/input/collective.h"
 #include "coldfield/mesh/load.h"
+#include "marking.h"
 #include "reference_cell.h"
 #include "topology.h"
 
@@ -315,17 +316,7 @@ std::pair<std::vector<int>, std::vector<mesh::Point>> Body::pieces(bool joints_j
 }
 
 void Body::adapt(const std::vector<double>& errors) {
-  const auto sum_from = [&](double threshold) {
-    double sum = 0;
-    for (const double error : errors) sum += error >= threshold ? error : 0;
-    return over_ranks(communicator(), MPI_SUM, sum);
-  };
-  const double total = sum_from(0);
-  double threshold = total;
-  while (sum_from(threshold) < 0.7 * total) threshold *= 0.7;
-  std::vector<bool> marked(errors.size());
-  for (std::size_t cell = 0; cell < errors.size(); ++cell) marked[cell] = errors[cell] > threshold;
-  space_->refine(marked);
+  space_->refine(mark_largest(errors, communicator()));
   --adaptations_left_;
   index_cells();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <utility>
 #include <vector>
 
@@ -11,6 +12,16 @@ struct State {
   std::deque<double> numbers;                 ///< The same on every rank.
   std::deque<std::vector<double>> at_nodes;   ///< Of a body's space.
   std::deque<std::vector<double>> at_points;  ///< At its Gauss points.
+
+  /// Fields of which each rank has the values at some keys.
+  struct Spread {
+    std::vector<int> keys;
+    std::deque<std::vector<double>> fields;
+  };
+  Spread spread;
+
+  /// In a state that is still in its file: reads the spread fields, once their keys are set.
+  std::function<void(Spread&)> fetch;
 
   void put(const std::vector<double>& list) {
     numbers.push_back(static_cast<double>(list.size()));

@@ -53,9 +53,23 @@ std::vector<int> places_in(const mesh::Element& cell, const mesh::Element& part)
 /// their twins on the other.
 std::vector<int> open_crack(mesh::Mesh& mesh, const std::vector<int>& facets);
 
+/// Two edges, by their ends, that are halved together or not at all.
+using TwinEdges = std::array<std::array<int, 2>, 2>;
+
 /// Halves every edge of the marked triangles or tetrahedra, and what else keeps the mesh
 /// conforming. New nodes follow the curved cells.
-mesh::Mesh bisect(const mesh::Mesh& mesh, const std::vector<bool>& marked);
+mesh::Mesh bisect(const mesh::Mesh& mesh, const std::vector<bool>& marked,
+                  const std::vector<TwinEdges>& twins = {});
+
+/// Splits each cell of a 2D mesh, whatever its shape, into four. New nodes follow the curved cells.
+mesh::Mesh quarter(const mesh::Mesh& mesh);
+
+/// Splits each quadrilateral into two triangles.
+mesh::Mesh triangulate(const mesh::Mesh& mesh);
+
+/// In the groups of one dimension. An element's children end where the next one's begin.
+void replace_by_children(std::vector<mesh::Group>& groups, int dimension,
+                         const std::vector<int>& first_child);
 
 /// The part, of `count` that are compact and equally large, to which each cell belongs.
 std::vector<int> partition_cells(const mesh::Mesh& mesh, int count);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <type_traits>
 #include <vector>
@@ -16,6 +17,16 @@ class Archive {
   explicit Archive(Vector saved) : numbers_(std::move(saved)), next_(0) {}
 
   const Vector& numbers() const { return numbers_; }
+
+  /// From now on, what is given for each unknown goes to this list, or comes from it.
+  void set_aside_in(std::deque<Vector>& fields) { aside_ = &fields; }
+
+  void of_unknowns(Vector& values) {
+    if (aside_ == nullptr) return transfer(values);
+    if (!next_) return aside_->push_back(values);
+    values = std::move(aside_->at(0));
+    aside_->pop_front();
+  }
 
   template <typename... Members>
   void operator()(Members&... members) {
@@ -62,6 +73,7 @@ class Archive {
   }
 
   Vector numbers_;
+  std::deque<Vector>* aside_ = nullptr;
   std::optional<std::size_t> next_;  // Where reading has got to; nothing while writing.
 };
 

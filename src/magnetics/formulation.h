@@ -18,6 +18,9 @@ class Formulation : public Discretization {
   /// See `Solver::is_distributed`.
   virtual bool is_distributed() const = 0;
 
+  /// See `Solver::spread_keys`.
+  virtual const std::vector<int>* spread_keys() const { return nullptr; }
+
   /// For `check`: the kind of unknowns and how they are solved for, or nothing.
   virtual std::string describe_method() const = 0;
 

@@ -16,13 +16,13 @@ Declaration declare_rotor() {
       .entry("Poles", "", "", "Of the whole machine; by default those of the first `Winding`.")
       .entry("First pole", "0", "rad", "The centre line of pole 1, a north pole, as it is drawn.")
       .entry("Angle", "0", "rad", "Turned anticlockwise from where it is drawn; a function of t.")
-      .entry("Speed", "", "rad/s",
-             "Adds `Speed` × t to the angle. In a static analysis it sets the frequency of "
-             "`iron_loss`.")
+      .entry("Speed", "0", "rad/s",
+             "Anticlockwise. Through time it adds `Speed` × t to the angle. In a harmonic analysis "
+             "it moves a smooth rotor, and in a static one it sets the frequency of `iron_loss`.")
       .entry("Offset", "0, 0", "m", "x, y: of the rotor's axis from the stator's.")
       .entry("Steps per pole", "80", "",
-             "The positions in one pole pitch for `mean_torque` and `iron_loss` of a static "
-             "analysis, and so the number of harmonics.");
+             "The least number of positions in a pole pitch for `mean_torque`, `mean_pull` and "
+             "`iron_loss` of a static analysis; also that of the harmonics.");
   return rotor;
 }
 
@@ -36,8 +36,8 @@ Declaration declare_winding() {
       .entry("Phases", "3", "", "")
       .entry(
           "Layers", "", "",
-          "One or two physical surfaces, each with a coil side in every slot. A `Region` section "
-          "may give them a `Material`, a `Fill factor` and the `Turns` of one coil side.")
+          "One or two physical surfaces, each with a coil side in every slot. A stranded `Region` "
+          "section may give them a `Material`, a `Fill factor` and the `Turns` of one coil side.")
       .entry("Pitch", "", "",
              "The slots from a coil's side in the first layer, anticlockwise, to that in the last. "
              "By default the most that do not exceed a pole pitch.")
@@ -45,16 +45,22 @@ Declaration declare_winding() {
              "The centre line of the slot in which phase 1 begins; by default the first from the x "
              "axis.")
       .entry("Current", "", "A", "The rms value in each turn; it may depend on t.")
+      .entry(
+          "Voltage", "", "V",
+          "In place of `Current`: the rms value across the meshed part of each phase, per metre.")
+      .entry("Resistance", "0", "Ω", "In series with each phase's `Voltage`.")
+      .entry("Inductance", "0", "H", "In series with each phase's `Voltage`.")
       .entry("Load angle", "0", "rad",
              "The electrical angle by which the winding's field leads pole 1 of the rotor, or else "
-             "the x axis, at t = 0.");
+             "the x axis. With a `Frequency`, the field turns at that from t = 0 on; without, it "
+             "follows the rotor.");
   return winding;
 }
 
 Declaration declare_sweep() {
   Declaration sweep("Sweep",
-                    "Makes a static analysis a series, each a row of history.csv. t counts the "
-                    "steps, while the drives keep their values of t = 0.");
+                    "Makes a static analysis a series, each a row of history.csv, in which the "
+                    "time counts the steps.");
   sweep.entry("Rotor angle", "", "rad", "from .. to, added to the rotor's. The windings follow.")
       .entry("Load angle", "", "rad", "from .. to, added to that of every winding.")
       .entry("Steps", "20", "", "Between the ends, both of which are solved.");

@@ -7,6 +7,7 @@
 
 #include "archive.h"
 #include "coldfield/fem/vectors.h"
+#include "coldfield/input/collective.h"
 #include "formulation.h"
 
 namespace coldfield::magnetics {
@@ -28,14 +29,16 @@ const char* name_of(Region::Kind kind) {
 }
 
 // As drawn: a plane mesh has areas.
-std::string size_of(const mesh::Mesh& mesh, const mesh::Group& group) {
-  fem::CellValues values(mesh, fem::Geometry::planar, fem::CellValues::At::gauss_points);
+std::string size_of(const Model& model, const mesh::Group& group) {
+  fem::CellValues values(model.mesh, fem::Geometry::planar, fem::CellValues::At::gauss_points);
   double size = 0;
   for (const int element : group.elements) {
+    if (!model.holds(group.dimension, element)) continue;
     values.reinit(group.dimension, element);
     for (int q = 0; q < values.n_points(); ++q) size += values.weight(q);
   }
-  return fmt::format("{:.4g} {}", size, std::array{"m", "m²", "m³"}.at(group.dimension - 1));
+  return fmt::format("{:.4g} {}", model.sum(size),
+                     std::array{"m", "m²", "m³"}.at(group.dimension - 1));
 }
 
 }  // namespace
@@ -105,16 +108,47 @@ void Solver::set_strain(const std::vector<double>& strain) {
   parts_->analysis->reopen();
 }
 
-std::vector<double> Solver::state() const {
+const std::vector<int>* Solver::spread_keys() const {
+  return parts_->problem->spread_keys();
+}
+
+std::vector<double> Solver::state(std::deque<Vector>& spread) const {
   Archive archive;
+  if (spread_keys() != nullptr) archive.set_aside_in(spread);
   parts_->transfer(archive);
   return archive.numbers();
 }
 
-void Solver::restore(const std::vector<double>& state) {
+void Solver::restore(const Vector& state, std::deque<Vector>& spread) {
   Archive archive(state);
+  if (spread_keys() != nullptr) archive.set_aside_in(spread);
   parts_->transfer(archive);
   parts_->field->show(*parts_->analysis);
+}
+
+// What was set aside follows the rest, field by field, and then the number of those fields.
+std::vector<double> Solver::state() const {
+  std::deque<Vector> spread;
+  Vector numbers = state(spread);
+  if (spread_keys() == nullptr) return numbers;
+  for (const Vector& field : spread) {
+    Vector whole(statistics().unknowns, -HUGE_VAL);
+    for (std::size_t i = 0; i < field.size(); ++i) whole[(*spread_keys())[i]] = field[i];
+    over_ranks(parts_->problem->model().communicator(), MPI_MAX, whole.data(), whole.size());
+    numbers.insert(numbers.end(), whole.begin(), whole.end());
+  }
+  numbers.push_back(static_cast<double>(spread.size()));
+  return numbers;
+}
+
+void Solver::restore(const Vector& state) {
+  std::deque<Vector> spread(spread_keys() == nullptr ? 0 : std::lround(state.back()));
+  std::size_t start = state.size() - 1 - spread.size() * statistics().unknowns;
+  for (Vector& field : spread) {
+    for (const int key : *spread_keys()) field.push_back(state.at(start + key));
+    start += statistics().unknowns;
+  }
+  restore(state, spread);
 }
 
 void Solver::hurry() {
@@ -186,30 +220,36 @@ fem::Statistics Solver::statistics() const {
 std::string Solver::description() const {
   const Formulation& problem = *parts_->problem;
   const Model& model = problem.model();
-  const auto [low, high] = model.mesh.bounding_box();
+  auto [low, high] = model.mesh.bounding_box();
+  over_ranks(model.communicator(), MPI_MIN, low.data(), low.size());
+  over_ranks(model.communicator(), MPI_MAX, high.data(), high.size());
+  double n_cells = 0;
+  for (int cell = 0; cell < static_cast<int>(model.mesh.cells().size()); ++cell)
+    n_cells += model.holds(model.mesh.dimension, cell) ? 1 : 0;
   const int dimension = model.mesh.dimension;
   std::string text = fmt::format(
       "Magnetics: {}, {}\n  {}: {} cells of order {}, from ({:.4g}) to ({:.4g}) m; {} unknowns\n",
       model.section.choice("Analysis"), model.section.choice("Geometry"), model.mesh.file,
-      model.mesh.cells().size(), model.mesh.order,
+      std::lround(model.sum(n_cells)), model.mesh.order,
       fmt::join(low.begin(), low.begin() + dimension, ", "),
       fmt::join(high.begin(), high.begin() + dimension, ", "), statistics().unknowns);
   if (const std::string method = problem.describe_method(); !method.empty())
     text += "  " + method + "\n";
   for (int index = 0; index < static_cast<int>(model.regions.size()); ++index) {
+    if (model.is_split(index)) continue;
     const Region& region = model.regions[index];
     const std::string conductor = region.carries_current() ? problem.describe_conductor(index) : "";
     const auto material = region.section.find("Material");
     text += fmt::format("  {}: {}{}, {}", region.group->name,
                         material ? material->text() + ", " : "", name_of(region.kind),
-                        conductor.empty() ? size_of(model.mesh, *region.group) : conductor);
+                        conductor.empty() ? size_of(model, *region.group) : conductor);
     text += region.circuit ? fmt::format(", {:g} turn(s)\n", region.turns) : "\n";
   }
   for (const mesh::Group& group : model.mesh.groups) {
     const auto is_air = [&](int cell) { return model.region_of_cell(cell) == nullptr; };
     if (group.dimension == dimension &&
-        std::all_of(group.elements.begin(), group.elements.end(), is_air))
-      text += fmt::format("  {}: air, {}\n", group.name, size_of(model.mesh, group));
+        model.on_all_ranks(std::all_of(group.elements.begin(), group.elements.end(), is_air)))
+      text += fmt::format("  {}: air, {}\n", group.name, size_of(model, group));
   }
   return text;
 }

@@ -45,6 +45,12 @@ inline Vector2 unit(Vector2 a) {
 inline Vector2 turned_clockwise(Vector2 a) {
   return {a.y, -a.x};
 }
+inline Vector2 rotated(Vector2 a, double angle) {
+  return std::cos(angle) * a - std::sin(angle) * turned_clockwise(a);
+}
+inline double angle_of(Vector2 a) {
+  return std::atan2(a.y, a.x);
+}
 inline Vector2 in_plane(const mesh::Point& point) {
   return {point[0], point[1]};
 }

@@ -72,6 +72,9 @@ class TimelessAnalysis : public Analysis {
   bool finished_ = false;
 };
 
+/// With the sources of the state's time.
+void solve_direct_currents(Discretization& problem, State& state);
+
 std::unique_ptr<Analysis> make_static_analysis(Discretization& problem);
 
 std::unique_ptr<Analysis> make_harmonic_analysis(Discretization& problem);
@@ -80,6 +83,9 @@ std::unique_ptr<Analysis> make_periodic_analysis(Discretization& problem);
 
 /// Whichever of those four the model asks for.
 std::unique_ptr<Analysis> make_general_analysis(Discretization& problem);
+
+/// Static fields at the times 0, 1, ..., `n_steps`.
+std::unique_ptr<Analysis> make_sweep_analysis(Discretization& problem, int n_steps);
 
 /// In 2D only; `plane` is what `problem` stands for.
 std::unique_ptr<Analysis> make_critical_current_analysis(Discretization& problem, Problem& plane);

@@ -85,6 +85,11 @@ class HarmonicAnalysis : public Analysis {
   }
 
   void solve_phasor() {
+    if (auto parts = problem_.solve_moving_phasor({real_drives_, imaginary_drives_})) {
+      real_ = std::move((*parts)[0]);
+      imaginary_ = std::move((*parts)[1]);
+      return;
+    }
     const std::unique_ptr<ImplicitStep> solver = problem_.make_step();
     real_ = imaginary_ = problem_.empty_state();
     constexpr int iterations = 72;  // To 2⁻³⁶.

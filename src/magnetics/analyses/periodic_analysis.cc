@@ -20,6 +20,7 @@ class PeriodicAnalysis : public Analysis {
     using input::Var;
     has_state_ = !settings_.field_cooled;
     halves_are_alike_ = stepper_.waveforms().alternate() && !settings_.field_cooled &&
+                        !problem.has_rotor() &&
                         !problem.conduction().variables().overlaps(
                             {Var::Bx, Var::By, Var::Bz, Var::field_angle, Var::t});
   }

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
+
 #include <utility>
 
 #include "magnetics/archive.h"
@@ -17,10 +17,6 @@ constexpr double shortest_for_accuracy = 1e-6;
 constexpr double shortest_for_convergence = 1e-9;
 
 constexpr double most_growth = 2;  // BDF2 is stable up to 1 + √2.
-
-double length_of(const Vector& values) {
-  return std::sqrt(std::inner_product(values.begin(), values.end(), values.begin(), 0.0));
-}
 
 }  // namespace
 
@@ -78,7 +74,7 @@ void TimeStepper::advance(double landmark, State& state, Ledger& ledger) {
     step_ = std::min({std::max(fitting, shortest), most_growth * std::max(step, step_ / 8),
                       settings_.longest_step});
     drive_share_ = drive_share;
-    largest_size_ = std::max(largest_size_, length_of(problem_.watched(next)));
+    largest_size_ = std::max(largest_size_, problem_.length_of(problem_.watched(next)));
     for (std::size_t column = 0; column < drives.size(); ++column) {
       largest_sources_[column] = std::max(largest_sources_[column], std::abs(next.sources[column]));
     }
@@ -143,7 +139,7 @@ double TimeStepper::relative_error(const State& now, const State& next, double d
   for (int i = 0; i < settings_.time_order; ++i) states.push_back(&past_[i]);
 
   Vector miss = problem_.watched(next);
-  const double size = std::max(largest_size_, length_of(miss));
+  const double size = std::max(largest_size_, problem_.length_of(miss));
   Vector current_miss = next.sources;
   for (const State* state : states) {
     double weight = 1;
@@ -156,7 +152,7 @@ double TimeStepper::relative_error(const State& now, const State& next, double d
       current_miss[i] -= weight * state->sources[i];
   }
 
-  double error = size > 0 ? length_of(miss) / size : 0;
+  double error = size > 0 ? problem_.length_of(miss) / size : 0;
   int column = source::circuit(0);
   for (const Circuit& circuit : problem_.circuits()) {
     const double peak = std::max(largest_sources_[column], std::abs(next.sources[column]));

@@ -1,17 +1,19 @@
 #include "assembly.h"
 
-#include "open_boundary.h"
+#include "coldfield/input/collective.h"
 
 namespace coldfield::magnetics {
 namespace {
 
 // ∫ ν (curl A - Br) · curl v, where A is the unknown reaction plus the applied field's potential.
-void add_cells(const Model& model, const Unknowns& unknowns, Assembly& assembly) {
+// Gives the diagonal, by node.
+Vector add_cells(const Model& model, const Unknowns& unknowns, Assembly& assembly) {
+  Vector diagonal(model.mesh.nodes.size());
   const fem::Geometry geometry = model.settings.geometry;
   fem::CellValues cell(model.mesh, geometry, fem::CellValues::At::gauss_points);
   std::vector<std::array<double, 3>> loads(assembly.n_unknowns);
   for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
-    if (model.is_diamagnet(index)) continue;
+    if (model.is_diamagnet(index) || !model.holds(2, index)) continue;
     const MagneticLaw& law = model.magnetic_law(index);
     cell.reinit(2, index);
     const int n = cell.n_nodes();
@@ -28,7 +30,7 @@ void add_cells(const Model& model, const Unknowns& unknowns, Assembly& assembly)
       }
     }
     for (int i = 0; i < n; ++i) {
-      assembly.nodal_stiffness[cell.nodes()[i]] += matrix[i][i];
+      diagonal[cell.nodes()[i]] += matrix[i][i];
       const Unknowns::Node& row = unknowns[cell.nodes()[i]];
       if (row.unknown < 0 || law.curve()) continue;
       loads[row.unknown][source::magnets] += row.factor * magnet[i];
@@ -49,6 +51,7 @@ void add_cells(const Model& model, const Unknowns& unknowns, Assembly& assembly)
       if (load != 0) assembly.loads.push_back({unknown, column, load});
     }
   }
+  return diagonal;
 }
 
 // ∫ J v over a region whose current is prescribed.
@@ -58,6 +61,7 @@ void add_prescribed_current(const Model& model, const Sites& sites, const Windin
   if (!region.circuit || !region.carries_current() || is_solved(region, model.settings)) return;
   fem::CellValues element(model.mesh, model.settings.geometry, fem::CellValues::At::gauss_points);
   for (const int member : region.group->elements) {
+    if (!model.holds(region.group->dimension, member)) continue;
     element.reinit(region.group->dimension, member);
     Vector load(element.n_nodes());
     for (int q = 0; q < element.n_points(); ++q) {
@@ -77,16 +81,21 @@ void add_prescribed_current(const Model& model, const Sites& sites, const Windin
 
 }  // namespace
 
-Assembly::Assembly(const Model& model, const Boundaries& boundaries, const Unknowns& unknowns,
-                   const Sites& sites, const Windings& windings)
-    : n_unknowns(unknowns.count() + static_cast<int>(windings.turns.size())),
-      n_sources(source::circuit(static_cast<int>(windings.circuits.size()))),
-      nodal_stiffness(model.mesh.nodes.size()) {
-  add_cells(model, unknowns, *this);
+Assembly::Assembly(const Layout& layout)
+    : n_unknowns(static_cast<int>(layout.numbering.keys.size())),
+      n_sources(source::circuit(static_cast<int>(layout.windings.circuits.size()))) {
+  const Model& model = layout.model;
+  const Unknowns& unknowns = layout.unknowns;
+  const Sites& sites = layout.sites;
+  const Windings& windings = layout.windings;
+  Vector diagonal;
+  collectively(model.communicator(), [&] { diagonal = add_cells(model, unknowns, *this); });
+  for (int site = 0; site < sites.n_solved(); ++site)
+    site_stiffness.push_back(sites[site].node < 0 ? 0 : diagonal[sites[site].node]);
+  model.sum(site_stiffness);
 
-  Exterior beyond = exterior_of(model, boundaries, unknowns);
-  exterior = std::move(beyond.stiffness);
-  stiffness.insert(stiffness.end(), exterior.begin(), exterior.end());
+  const Exterior& beyond = layout.exterior;
+  stiffness.insert(stiffness.end(), beyond.stiffness.begin(), beyond.stiffness.end());
   loads.insert(loads.end(), beyond.applied_loads.begin(), beyond.applied_loads.end());
 
   for (int region = 0; region < static_cast<int>(model.regions.size()); ++region) {
@@ -103,14 +112,17 @@ Assembly::Assembly(const Model& model, const Boundaries& boundaries, const Unkno
 
   // E = U - dA/dt at each solved site, and the currents of a turn add up to what it is fed.
   for (int site = 0; site < sites.n_solved(); ++site) {
+    if (!sites[site].is_own) continue;
     const Unknowns::Node& node = unknowns[sites[site].node];
     if (node.unknown >= 0) drops.push_back({site, node.unknown, -node.factor * sites[site].length});
   }
   int voltage = unknowns.count();
   for (const Windings::Turn& turn : windings.turns) {
-    for (const auto& [site, weight] : turn.sites) drops.push_back({site, voltage, weight});
+    for (const auto& [site, weight] : turn.sites) {
+      if (sites[site].is_own) drops.push_back({site, voltage, weight});
+    }
     for (const auto& [circuit, turns] : turn.feeds) {
-      loads.push_back({voltage, source::circuit(circuit), turns});
+      if (layout.leads()) loads.push_back({voltage, source::circuit(circuit), turns});
     }
     ++voltage;
   }

@@ -1,9 +1,7 @@
 #pragma once
 
-#include "magnetics/linear/sparse.h"
+#include "layout.h"
 #include "state.h"
-#include "unknowns.h"
-#include "windings.h"
 
 namespace coldfield::magnetics {
 
@@ -13,9 +11,9 @@ namespace coldfield::magnetics {
 ///
 /// x holds the nodes' unknowns and then the time integral of each turn's voltage. s holds the
 /// sources, and I the solved sites' currents. A site's drop is the time integral of E along it.
+/// On several ranks, each has a part of every term.
 struct Assembly {
-  Assembly(const Model& model, const Boundaries& boundaries, const Unknowns& unknowns,
-           const Sites& sites, const Windings& windings);
+  explicit Assembly(const Layout& layout);
 
   int n_unknowns;
   int n_sources;
@@ -23,9 +21,8 @@ struct Assembly {
   Triplets loads;
   Triplets drops;  ///< Site, unknown.
 
-  Triplets exterior;  ///< The share of the stiffness that lies beyond the mesh; both triangles.
   Triplets circuit_loads;  ///< Node, circuit: ∫ J v for one ampere of prescribed current.
-  Vector nodal_stiffness;  ///< The diagonal, by node.
+  Vector site_stiffness;   ///< The diagonal, at each solved site.
 };
 
 }  // namespace coldfield::magnetics

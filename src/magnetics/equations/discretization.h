@@ -1,6 +1,9 @@
 #pragma once
 
+#include <array>
 #include <memory>
+#include <numeric>
+#include <optional>
 #include <vector>
 
 #include "coldfield/magnetics/solver.h"
@@ -66,6 +69,19 @@ class Discretization {
 
   /// The numbers by which the error of a time step is judged.
   virtual Vector watched(const State& state) const = 0;
+  virtual double length_of(const Vector& watched) const {
+    return std::sqrt(std::inner_product(watched.begin(), watched.end(), watched.begin(), 0.0));
+  }
+
+  /// Whether any part turns.
+  virtual bool has_rotor() const { return false; }
+
+  /// The real and the imaginary part of a harmonic field that time steps cannot find, since a
+  /// conductor moves through it.
+  virtual std::optional<std::array<State, 2>> solve_moving_phasor(
+      const std::array<Vector, 2>& /*drives*/) {
+    return std::nullopt;
+  }
 };
 
 }  // namespace coldfield::magnetics

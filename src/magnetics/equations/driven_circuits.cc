@@ -3,6 +3,8 @@
 #include <Eigen/LU>
 #include <utility>
 
+#include "coldfield/input/collective.h"
+
 namespace coldfield::magnetics {
 
 // d(linkage + L i)/dt + R i = V
@@ -49,6 +51,8 @@ Vector CircuitCoupling::linkages(const Vector& unknowns, const Vector& sources) 
   }
   for (const auto& [circuit, column, value] : couplings)
     linkage[circuit] += value * sources[column];
+  if (communicator != MPI_COMM_SELF)
+    over_ranks(communicator, MPI_SUM, linkage.data(), linkage.size());
   return linkage;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <functional>
 #include <vector>
 
@@ -37,8 +39,9 @@ struct CircuitCoupling {
             const std::function<void(Vector&)>& solve_in_place, State& state) const;
 
   int n_circuits;
-  const Triplets& loads;      ///< Unknown, source.
-  const Triplets& couplings;  ///< Circuit, source: the linkage that needs no unknown.
+  const Triplets& loads;                  ///< Unknown, source.
+  const Triplets& couplings;              ///< Circuit, source: the linkage that needs no unknown.
+  MPI_Comm communicator = MPI_COMM_SELF;  ///< Of the ranks among which those two are shared out.
 };
 
 }  // namespace coldfield::magnetics

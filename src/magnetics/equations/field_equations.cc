@@ -1,6 +1,7 @@
 #include "field_equations.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace coldfield::magnetics {
 namespace {
@@ -24,16 +25,20 @@ void for_each_product(int n_sites, const Triplets& drops, const Use& use) {
 }
 
 // The entries that will change, with values of the right size.
-Triplets varying_entries(const Unknowns& unknowns, const Sites& sites, const Assembly& assembly,
-                         const Iron& iron) {
+Triplets varying_entries(const Layout& layout, const Assembly& assembly, const Iron& iron) {
+  const Unknowns& unknowns = layout.unknowns;
+  const Sites& sites = layout.sites;
   Triplets entries;
-  for_each_product(
-      sites.n_solved(), assembly.drops, [&](int site, int row, int column, double factor) {
-        const double length = sites[site].length;
-        entries.push_back(
-            {row, column, factor * assembly.nodal_stiffness[sites[site].node] / (length * length)});
-      });
-  iron.linearize(Vector(assembly.nodal_stiffness.size()), [&](const Iron::CellTangent& cell) {
+  Sliding(layout.sliding).for_each_unknown([&](int unknown) {
+    entries.push_back({unknown, unknown, 1 / mu0});
+  });
+  for_each_product(sites.n_solved(), assembly.drops,
+                   [&](int site, int row, int column, double factor) {
+                     const double length = sites[site].length;
+                     entries.push_back(
+                         {row, column, factor * assembly.site_stiffness[site] / (length * length)});
+                   });
+  iron.linearize(Vector(layout.model.mesh.nodes.size()), [&](const Iron::CellTangent& cell) {
     for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
       for (std::size_t j = 0; j < cell.nodes.size(); ++j) {
         const Unknowns::Node& row = unknowns[cell.nodes[i]];
@@ -47,27 +52,40 @@ Triplets varying_entries(const Unknowns& unknowns, const Sites& sites, const Ass
   return entries;
 }
 
+Condensation condense(const Layout& layout, Assembly& assembly, const Iron& iron) {
+  const Triplets varying = varying_entries(layout, assembly, iron);
+  if (layout.method == LinearMethod::condensed)
+    return {assembly.n_unknowns, assembly.n_sources, assembly.stiffness, varying, assembly.loads};
+  return Condensation::none(assembly.n_unknowns, std::move(assembly.stiffness), varying,
+                            std::move(assembly.loads));
+}
+
 }  // namespace
 
-FieldEquations::FieldEquations(const Model& model, const Unknowns& unknowns, const Sites& sites,
-                               const Assembly& assembly, const Iron& iron)
-    : unknowns_(unknowns),
+FieldEquations::FieldEquations(const Layout& layout, Assembly assembly, const Iron& iron)
+    : layout_(layout),
+      unknowns_(layout.unknowns),
       iron_(iron),
-      n_nodes_(static_cast<int>(model.mesh.nodes.size())),
+      n_nodes_(static_cast<int>(layout.model.mesh.nodes.size())),
       n_sources_(assembly.n_sources),
-      n_sites_(sites.count()),
-      condensation_(assembly.n_unknowns, assembly.n_sources, assembly.stiffness,
-                    varying_entries(unknowns, sites, assembly, iron), assembly.loads),
-      exterior_(assembly.exterior),
+      n_sites_(layout.sites.count()),
+      condensation_(condense(layout, assembly, iron)),
       drops_(assembly.drops),
       matrix_(condensation_.matrix()),
-      cholesky_(matrix_) {
+      factorization_(layout.method == LinearMethod::condensed
+                         ? make_serial_factorization()
+                         : make_spread_factorization(layout.numbering,
+                                                     layout.method == LinearMethod::multigrid,
+                                                     layout.model.section)) {
+  const Sites& sites = layout.sites;
   for (Triplet& drop : drops_) drop.column = condensation_.kept_index(drop.column);
   for_each_product(sites.n_solved(), drops_, [&](int site, int row, int column, double factor) {
     contributions_.push_back({matrix_.position(row, column), site, factor});
   });
   for (int site = 0; site < sites.n_solved(); ++site) {
-    applied_drops_.push_back(-sites[site].length * unknowns[sites[site].node].per_applied_field);
+    applied_drops_.push_back(sites[site].is_own ? -sites[site].length *
+                                                      unknowns_[sites[site].node].per_applied_field
+                                                : Vector2{});
   }
 
   for (const auto& [row, column, value] : condensation_.couplings()) {
@@ -75,7 +93,7 @@ FieldEquations::FieldEquations(const Model& model, const Unknowns& unknowns, con
   }
   std::vector<Vector2> applied_linkage(n_sources_ - source::circuit(0));
   for (const auto& [node, circuit, load] : assembly.circuit_loads) {
-    applied_linkage[circuit] += load * unknowns[node].per_applied_field;
+    applied_linkage[circuit] += load * unknowns_[node].per_applied_field;
   }
   for (int circuit = 0; circuit < static_cast<int>(applied_linkage.size()); ++circuit) {
     couplings_.push_back({circuit, source::applied_x, applied_linkage[circuit].x});
@@ -95,6 +113,26 @@ State FieldEquations::empty_state() const {
   return state;
 }
 
+void FieldEquations::turn_rotor_to(double angle) {
+  if (!layout_.machine.rotor || std::exchange(rotor_angle_, angle) == angle) return;
+  springs_ = layout_.sliding.at(angle);
+  for (Triplet& load : springs_.applied_loads) load.row = kept_index(load.row);
+  for (Triplet& entry : springs_.stiffness) {
+    const int row = kept_index(entry.row);
+    const int column = kept_index(entry.column);
+    entry = {std::min(row, column), std::max(row, column), entry.value};
+  }
+  factorization_->set_extra(springs_.stiffness);
+  factorized_conductances_.reset();
+}
+
+double FieldEquations::stiffness_along(const Vector& change) const {
+  double form = matrix_.quadratic_form(change);
+  for (const auto& [row, column, value] : springs_.stiffness)
+    form += (row == column ? 1 : 2) * change[row] * value * change[column];
+  return layout_.model.sum(form);
+}
+
 bool FieldEquations::factorize(const Vector& conductances, const Vector& iron_potential) {
   if (iron_.empty() && factorized_conductances_ == conductances) return true;
   matrix_.values = condensation_.matrix().values;
@@ -103,7 +141,7 @@ bool FieldEquations::factorize(const Vector& conductances, const Vector& iron_po
   }
   if (!iron_.empty()) add_iron(iron_potential);
   factorized_conductances_ = conductances;
-  if (cholesky_.factorize(matrix_)) return true;
+  if (factorization_->factorize(matrix_)) return true;
   factorized_conductances_.reset();
   return false;
 }
@@ -111,6 +149,7 @@ bool FieldEquations::factorize(const Vector& conductances, const Vector& iron_po
 void FieldEquations::add_iron(const Vector& iron_potential) {
   iron_loads_.assign(matrix_.size(), 0);
   iron_applied_loads_.assign(matrix_.size(), {});
+  std::size_t next = 0;
   iron_.linearize(iron_potential, [&](const Iron::CellTangent& cell) {
     for (std::size_t i = 0; i < cell.nodes.size(); ++i) {
       const Unknowns::Node& test = unknowns_[cell.nodes[i]];
@@ -122,7 +161,10 @@ void FieldEquations::add_iron(const Vector& iron_potential) {
         const double entry = test.factor * cell.matrix[i][j];
         iron_applied_loads_[row] += -entry * trial.per_applied_field;
         const int column = trial.unknown < 0 ? -1 : condensation_.kept_index(trial.unknown);
-        if (row <= column) matrix_.values[matrix_.position(row, column)] += entry * trial.factor;
+        if (row > column) continue;
+        if (next == iron_positions_.size())
+          iron_positions_.push_back(matrix_.position(row, column));
+        matrix_.values[iron_positions_[next++]] += entry * trial.factor;
       }
     }
   });
@@ -137,22 +179,25 @@ void FieldEquations::solve(const Vector& offsets, const std::vector<DrivenCircui
   }
 
   Vector& x = state.unknowns;
-  std::fill(x.begin(), x.end(), 0);
+  const Vector guess = std::exchange(x, Vector(x.size()));
   for (std::size_t row = 0; row < iron_loads_.size(); ++row) {
     x[row] = iron_loads_[row] + dot(iron_applied_loads_[row], applied);
   }
   for (const auto& [row, column, load] : condensation_.loads())
     x[row] += load * state.sources[column];
+  for (const auto& [row, column, load] : springs_.applied_loads)
+    x[row] += load * state.sources[column];
   for (const auto& [site, row, factor] : drops_) {
     x[row] -= factor * (offsets[site] + conductances[site] * state.drop[site]);
   }
-  cholesky_.solve_in_place(x);
-  const CircuitCoupling circuits{n_sources_ - source::circuit(0), condensation_.loads(),
-                                 couplings_};
+  factorization_->solve(x, guess);
+  const CircuitCoupling circuits{n_sources_ - source::circuit(0), condensation_.loads(), couplings_,
+                                 layout_.model.communicator()};
   circuits.meet(
-      driven, [this](Vector& loads) { cholesky_.solve_in_place(loads); }, state);
+      driven, [this](Vector& loads) { factorization_->solve(loads, {}); }, state);
 
   for (const auto& [site, column, factor] : drops_) state.drop[site] += factor * x[column];
+  layout_.model.sum(state.drop);
   state.linkage = circuits.linkages(x, state.sources);
 }
 
@@ -181,8 +226,9 @@ Vector FieldEquations::potential(const State& state) const {
 double FieldEquations::exterior_energy(const State& state) const {
   const Vector all = condensation_.expand(state.unknowns, state.sources);
   double energy = 0;
-  for (const auto& [row, column, value] : exterior_) energy += all[row] * value * all[column] / 2;
-  return energy;
+  for (const auto& [row, column, value] : layout_.exterior.stiffness)
+    energy += all[row] * value * all[column] / 2;
+  return layout_.model.sum(energy);
 }
 
 }  // namespace coldfield::magnetics

@@ -6,8 +6,9 @@
 #include "assembly.h"
 #include "driven_circuits.h"
 #include "iron.h"
-#include "magnetics/linear/cholesky.h"
+
 #include "magnetics/linear/condensation.h"
+#include "magnetics/linear/factorization.h"
 #include "state.h"
 
 namespace coldfield::magnetics {
@@ -16,11 +17,15 @@ namespace coldfield::magnetics {
 /// I = offset + conductance × drop.
 class FieldEquations {
  public:
-  FieldEquations(const Model& model, const Unknowns& unknowns, const Sites& sites,
-                 const Assembly& assembly, const Iron& iron);
+  FieldEquations(const Layout& layout, Assembly assembly, const Iron& iron);
 
   /// No field, and no current.
   State empty_state() const;
+
+  /// Negative for an unknown that is no part of a state.
+  int kept_index(int unknown) const { return condensation_.kept_index(unknown); }
+
+  void turn_rotor_to(double angle);
 
   /// The iron is linearized about `iron_potential`. False if the matrix is singular.
   bool factorize(const Vector& conductances, const Vector& iron_potential);
@@ -29,7 +34,7 @@ class FieldEquations {
   void solve(const Vector& offsets, const std::vector<DrivenCircuit>& driven, State& state);
 
   /// Twice the energy that the factorized matrix gives to a change of the unknowns.
-  double stiffness_along(const Vector& change) const { return matrix_.quadratic_form(change); }
+  double stiffness_along(const Vector& change) const;
 
   /// At the iron's nodes only.
   Vector iron_potential(const Vector& kept, const Vector& sources) const;
@@ -39,6 +44,8 @@ class FieldEquations {
 
   /// The reaction field's, beyond the open boundary.
   double exterior_energy(const State& state) const;
+
+  int most_iterations() const { return factorization_->most_iterations(); }
 
  private:
   // A place in the matrix to which a site's conductance adds.
@@ -50,21 +57,25 @@ class FieldEquations {
 
   void add_iron(const Vector& iron_potential);
 
+  const Layout& layout_;
   const Unknowns& unknowns_;
   const Iron& iron_;
   int n_nodes_;
   int n_sources_;
   int n_sites_;
   Condensation condensation_;
-  Triplets exterior_;
+
   Triplets drops_;                      // Site, kept unknown.
   std::vector<Vector2> applied_drops_;  // By site, for each tesla.
   Triplets couplings_;                  // Circuit, source: the linkage that needs no kept unknown.
   std::vector<Contribution> contributions_;
 
   SymmetricMatrix matrix_;
-  Cholesky cholesky_;
+  std::unique_ptr<Factorization> factorization_;
+  std::optional<double> rotor_angle_;
+  Sliding::Springs springs_;  // Between kept unknowns.
   std::optional<Vector> factorized_conductances_;
+  std::vector<int> iron_positions_;  // In the matrix, in the order in which the iron adds to it.
   Vector iron_loads_;
   std::vector<Vector2> iron_applied_loads_;
 };

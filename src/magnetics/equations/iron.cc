@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "coldfield/input/collective.h"
+
 namespace coldfield::magnetics {
 namespace {
 
@@ -28,24 +30,27 @@ class Tangent {
 
 }  // namespace
 
-Iron::Iron(const Model& model) {
-  fem::CellValues values(model.mesh, model.settings.geometry, fem::CellValues::At::gauss_points);
-  for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
-    const std::optional<BhCurve>& curve = model.magnetic_law(index).curve();
-    if (!curve || model.is_diamagnet(index)) continue;
-    values.reinit(2, index);
-    Cell cell{&model.mesh.cells()[index].nodes, &*curve, {}, {}};
-    for (int q = 0; q < values.n_points(); ++q) {
-      cell.weights.push_back(values.weight(q));
-      for (int i = 0; i < values.n_nodes(); ++i) {
-        cell.curls.push_back(curl(model.settings.geometry, values, i, q));
+Iron::Iron(const Model& model) : communicator_(model.communicator()) {
+  collectively(communicator_, [&] {
+    fem::CellValues values(model.mesh, model.settings.geometry, fem::CellValues::At::gauss_points);
+    for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
+      const std::optional<BhCurve>& curve = model.magnetic_law(index).curve();
+      if (!curve || model.is_diamagnet(index) || !model.holds(2, index)) continue;
+      values.reinit(2, index);
+      Cell cell{&model.mesh.cells()[index].nodes, &*curve, {}, {}};
+      for (int q = 0; q < values.n_points(); ++q) {
+        cell.weights.push_back(values.weight(q));
+        for (int i = 0; i < values.n_nodes(); ++i) {
+          cell.curls.push_back(curl(model.settings.geometry, values, i, q));
+        }
       }
+      nodes_.insert(nodes_.end(), cell.nodes->begin(), cell.nodes->end());
+      cells_.push_back(std::move(cell));
     }
-    nodes_.insert(nodes_.end(), cell.nodes->begin(), cell.nodes->end());
-    cells_.push_back(std::move(cell));
-  }
+  });
   std::sort(nodes_.begin(), nodes_.end());
   nodes_.erase(std::unique(nodes_.begin(), nodes_.end()), nodes_.end());
+  is_empty_ = model.on_all_ranks(cells_.empty());
 }
 
 Vector2 Iron::Cell::flux_density(const Vector& potential, std::size_t q) const {
@@ -93,6 +98,9 @@ Iron::Remainder Iron::remainder(const Vector& from, const Vector& to, double sha
       largest = std::max(largest, norm(b));
     }
   }
+  remainder.work = over_ranks(communicator_, MPI_SUM, remainder.work);
+  remainder.relative = over_ranks(communicator_, MPI_MAX, remainder.relative);
+  largest = over_ranks(communicator_, MPI_MAX, largest);
   if (largest > 0) remainder.relative /= largest;
   return remainder;
 }

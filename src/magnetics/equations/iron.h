@@ -8,12 +8,14 @@
 
 namespace coldfield::magnetics {
 
-/// The cells that have a B-H curve. Potentials are by node; only those of these cells are read.
+/// This rank's cells that have a B-H curve. Potentials are by node; only those of these cells are
+/// read.
 class Iron {
  public:
   explicit Iron(const Model& model);
 
-  bool empty() const { return cells_.empty(); }
+  /// On all ranks.
+  bool empty() const { return is_empty_; }
   const std::vector<int>& nodes() const { return nodes_; }
 
   /// Near the potential it was made at, a cell adds matrix × A - load to the field equations.
@@ -41,6 +43,8 @@ class Iron {
     Vector2 flux_density(const Vector& potential, std::size_t q) const;
   };
 
+  MPI_Comm communicator_;
+  bool is_empty_;
   std::vector<Cell> cells_;
   std::vector<int> nodes_;
 };

@@ -8,7 +8,7 @@ std::vector<Conduction::Place> places_of(const Model& model, const Sites& sites)
   std::vector<Conduction::Place> places;
   for (int index = 0; index < sites.count(); ++index) {
     const CurrentSite& site = sites[index];
-    const Vector2 at = model.position(site.node);
+    const Vector2 at = site.position;
     places.push_back(
         {{at.x, at.y, model.z}, site.region, {site.normal.x, site.normal.y, 0}, site.fill});
   }
@@ -18,30 +18,27 @@ std::vector<Conduction::Place> places_of(const Model& model, const Sites& sites)
 }  // namespace
 
 Problem::Problem(const input::Section& section, const fem::Context& context,
-                 std::optional<double> height)
-    : timings(context.timings),
-      model(section, context, height),
-      boundaries(model),
-      unknowns(model, boundaries),
-      sites(model),
-      windings(model, unknowns, sites),
+                 std::optional<double> height, mesh::Mesh mesh, double widening)
+    : Layout(section, context, height, std::move(mesh), widening),
+      timings(context.timings),
       iron(model),
       site_field(model, sites),
       conduction(model, places_of(model, sites)) {
-  const Assembly assembly(model, boundaries, unknowns, sites, windings);
+  Assembly assembly(*this);
   const output::Timings::Activity condensing(timings, "magnetics: condensing the air");
-  nodal_stiffness = assembly.nodal_stiffness;
+  site_stiffness = assembly.site_stiffness;
   circuit_loads = assembly.circuit_loads;
-  equations = std::make_unique<FieldEquations>(model, unknowns, sites, assembly, iron);
-  statistics.unknowns = assembly.n_unknowns;
+  equations = std::make_unique<FieldEquations>(*this, std::move(assembly), iron);
+  statistics.unknowns = n_unknowns;
 }
 
-Vector Problem::drives(double time) const {
+Vector Problem::drives(double time, double turn) const {
   const input::FieldValues now = model.moment(time);
   Vector values{model.applied_field[0](now), model.applied_field[1](now), 1};
   for (const Circuit& circuit : windings.circuits) {
     values.push_back(circuit.drive ? circuit.drive_factor * (*circuit.drive)(now) : 0);
   }
+  machine.set_phases(time, turn, values);
   return values;
 }
 

@@ -9,11 +9,13 @@
 namespace coldfield::magnetics {
 
 /// A model, discretized. Its members refer to each other, so it stays where it is made.
-struct Problem {
-  Problem(const input::Section& section, const fem::Context& context, std::optional<double> height);
+struct Problem : Layout {
+  Problem(const input::Section& section, const fem::Context& context, std::optional<double> height,
+          mesh::Mesh mesh, double widening = 0);
 
   /// The applied field and each circuit's current or voltage, in the places of `State::sources`.
-  Vector drives(double time) const;
+  /// The windings follow the rotor if that is turned further.
+  Vector drives(double time, double turn = 0) const;
 
   /// Sets J and E where the current is prescribed, from the circuits' currents.
   void fill_prescribed_sites(State& state) const;
@@ -29,15 +31,11 @@ struct Problem {
   void update_conduction(const State& state);
 
   output::Timings& timings;
-  const Model model;
-  const Boundaries boundaries;
-  const Unknowns unknowns;
-  const Sites sites;
-  const Windings windings;
+
   const Iron iron;
   const SiteField site_field;
   Conduction conduction;
-  Vector nodal_stiffness;  ///< As in `Assembly`.
+  Vector site_stiffness;   ///< As in `Assembly`.
   Triplets circuit_loads;  ///< As in `Assembly`.
   std::unique_ptr<FieldEquations> equations;
   fem::Statistics statistics;

@@ -41,7 +41,9 @@ struct Mean {
 
 std::vector<Mean> means_of_cells(const Model& model, const Sites& sites) {
   std::vector<std::vector<int>> sites_at(model.mesh.nodes.size());
-  for (int site = 0; site < sites.count(); ++site) sites_at[sites[site].node].push_back(site);
+  for (int site = 0; site < sites.count(); ++site) {
+    if (sites[site].is_own) sites_at[sites[site].node].push_back(site);
+  }
   std::vector<Mean> means(sites.count());
   fem::CellValues values(model.mesh, model.settings.geometry, fem::CellValues::At::nodes);
   for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
@@ -77,6 +79,7 @@ std::vector<Mean> means_of_tapes(const Model& model, const Sites& sites) {
     for (const int element : region.group->elements) {
       line.reinit(1, element);
       for (int i = 0; i < line.n_nodes(); ++i) {
+        if (!model.owns(line.nodes()[i])) continue;
         means[sites.at(index, line.nodes()[i])].add(model.settings.geometry, line, i, 1, 1);
       }
     }
@@ -86,7 +89,7 @@ std::vector<Mean> means_of_tapes(const Model& model, const Sites& sites) {
 
 }  // namespace
 
-SiteField::SiteField(const Model& model, const Sites& sites) {
+SiteField::SiteField(const Model& model, const Sites& sites) : model_(model) {
   const std::vector<Mean> of_cells = means_of_cells(model, sites);
   const std::vector<Mean> of_tapes = means_of_tapes(model, sites);
   for (int site = 0; site < sites.count(); ++site) {
@@ -113,6 +116,12 @@ std::vector<Vector2> SiteField::operator()(const Vector& potential) const {
     }
     flux_density[site] = sum;
   }
+  if (model_.communicator() == MPI_COMM_SELF) return flux_density;
+  Vector components;
+  for (const Vector2 own : flux_density) components.insert(components.end(), {own.x, own.y});
+  model_.sum(components);
+  for (std::size_t site = 0; site < flux_density.size(); ++site)
+    flux_density[site] = {components[2 * site], components[2 * site + 1]};
   return flux_density;
 }
 

@@ -7,7 +7,7 @@
 namespace coldfield::magnetics {
 
 /// The flux density at the sites: the mean of the cells around each, weighted by their angles. On a
-/// tape, that is the mean of its two sides.
+/// tape, that is the mean of its two sides. Every rank gets all of them.
 class SiteField {
  public:
   SiteField(const Model& model, const Sites& sites);
@@ -20,6 +20,7 @@ class SiteField {
     Vector2 curl;
   };
 
+  const Model& model_;
   std::vector<int> starts_{0};
   std::vector<Term> terms_;
 };

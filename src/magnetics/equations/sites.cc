@@ -96,7 +96,7 @@ Sites::Sites(const Model& model) : by_node_(model.regions.size()), pieces_(model
         const Vector2 normal =
             normal_at(region, at_node[node].normal, upright ? Vector2{1, 0} : Vector2{0, 1});
         sites_.push_back({node, static_cast<int>(index), at_node[node].area, model.length(node),
-                          normal, fill, mu0 * pitch * pitch / 12});
+                          normal, fill, mu0 * pitch * pitch / 12, model.position(node)});
       }
     }
   }
@@ -116,6 +116,18 @@ Sites::Sites(const Model& model) : by_node_(model.regions.size()), pieces_(model
     for (std::vector<int>& piece : pieces_[region]) {
       for (int& member : piece) member = at(static_cast<int>(region), member);
     }
+  }
+}
+
+void Sites::keep(const std::vector<int>& new_node, const std::vector<bool>& is_owned) {
+  for (CurrentSite& site : sites_) {
+    site.node = new_node[site.node];
+    site.is_own = site.node >= 0 && is_owned[site.node];
+  }
+  for (std::vector<int>& members : by_node_) {
+    members.erase(std::remove_if(members.begin(), members.end(),
+                                 [&](int site) { return sites_[site].node < 0; }),
+                  members.end());
   }
 }
 

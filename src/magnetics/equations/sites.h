@@ -9,7 +9,7 @@ namespace coldfield::magnetics {
 /// A node of a region that carries current, with its share of the cross-section. Nodal quadrature
 /// puts J on the nodes: there is no ripple at a flux front, and only a diagonal changes with J.
 struct CurrentSite {
-  int node;
+  int node;  ///< Negative if this rank has no such node.
   int region;
   double area = 0;
   double length = 0;  ///< Swept.
@@ -18,6 +18,9 @@ struct CurrentSite {
 
   /// Tapes a pitch p apart each link μ0 p² J/12 more than the smeared-out stack does.
   double tape_inductance = 0;
+
+  Vector2 position;
+  bool is_own = true;  ///< Whether this rank owns its node.
 
   double volume() const { return area * length; }
 };
@@ -36,6 +39,9 @@ class Sites {
 
   /// The sites of each connected piece of a region.
   const std::vector<std::vector<int>>& pieces(int region) const { return pieces_[region]; }
+
+  /// Follows a mesh that has been cut down; a node that was dropped has the new number -1.
+  void keep(const std::vector<int>& new_node, const std::vector<bool>& is_owned);
 
  private:
   std::vector<CurrentSite> sites_;

@@ -20,13 +20,15 @@ constexpr int circuit(int index) {
 /// The solution at one moment. In 3D, what is given for each site has three components.
 struct State {
   void transfer(Archive& archive) {
-    archive(time, sources, unknowns, drop, linkage, voltage, current_density, electric_field);
+    archive(time, sources);
+    archive.of_unknowns(unknowns);
+    archive(drop, linkage, voltage, current_density, electric_field);
   }
 
   double time = 0;
 
   Vector sources;   ///< The applied field, the magnets and the circuits' currents; see `source`.
-  Vector unknowns;  ///< Those that the condensation kept.
+  Vector unknowns;  ///< Those that the condensation kept, or this rank's.
   Vector drop;      ///< For each solved site, the time integral of E times its length.
   Vector
       linkage;  ///< For each circuit, the time integral of its voltage, less strands' resistance.

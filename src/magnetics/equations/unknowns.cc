@@ -57,6 +57,17 @@ Unknowns::Unknowns(const Model& model, const Boundaries& boundaries)
   check_well_posed(model, boundaries);
 }
 
+void Unknowns::keep(const std::vector<int>& nodes, const std::vector<int>& new_unknown, int count) {
+  std::vector<Node> kept;
+  kept.reserve(nodes.size());
+  for (const int node : nodes) {
+    int& unknown = kept.emplace_back(nodes_[node]).unknown;
+    if (unknown >= 0) unknown = new_unknown[unknown];
+  }
+  nodes_ = std::move(kept);
+  count_ = count;
+}
+
 void Unknowns::check_well_posed(const Model& model, const Boundaries& boundaries) const {
   const auto n_nodes = static_cast<int>(nodes_.size());
   const int ground = n_nodes;
@@ -66,6 +77,7 @@ void Unknowns::check_well_posed(const Model& model, const Boundaries& boundaries
   }
   for (const auto& [node, partner, sign] : boundaries.ties)
     joined.join(node, sign > 0 ? partner : ground);
+  for (const auto& [node, twin] : boundaries.sliding_pairs) joined.join(node, twin);
   for (const int facet : boundaries.open_facets)
     joined.join(model.mesh.facets()[facet].nodes[0], ground);
   for (int node = 0; node < n_nodes; ++node) {

@@ -23,6 +23,9 @@ class Unknowns {
   int count() const { return count_; }
   const Node& operator[](int node) const { return nodes_[node]; }
 
+  /// Drops all but these nodes, and renumbers the unknowns that remain.
+  void keep(const std::vector<int>& nodes, const std::vector<int>& new_unknown, int count);
+
  private:
   void check_well_posed(const Model& model, const Boundaries& boundaries) const;
 

@@ -64,7 +64,7 @@ class Winder {
                            [&](double sum, int site) { return sum + sites_[site].area; });
   }
 
-  Vector2 position(int site) const { return model_.position(sites_[site].node); }
+  Vector2 position(int site) const { return sites_[site].position; }
 
   std::vector<Windings::Feed> feed(const Region& region, double turns) const {
     if (!region.circuit) return {};

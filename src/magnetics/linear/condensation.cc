@@ -4,6 +4,7 @@
 #include "condensation.h"
 
 #include <Eigen/SparseCore>
+#include <numeric>
 #include <utility>
 
 #include "cholmod_workspace.h"
@@ -119,10 +120,24 @@ Condensation::Condensation(int n_unknowns, int n_sources, const Triplets& consta
   couplings_ = entries_of(Sparse(factor_->forward_loads.transpose()) * factor_->forward_loads);
 }
 
+Condensation::Condensation() = default;
+Condensation::Condensation(Condensation&& other) noexcept = default;
 Condensation::~Condensation() = default;
+
+Condensation Condensation::none(int n_unknowns, Triplets constant, const Triplets& varying,
+                                Triplets loads) {
+  Condensation all;
+  all.place_.resize(n_unknowns);
+  std::iota(all.place_.begin(), all.place_.end(), 0);
+  for (const Triplet& entry : varying) constant.push_back({entry.row, entry.column, 0});
+  all.matrix_ = SymmetricMatrix(n_unknowns, constant);
+  all.loads_ = std::move(loads);
+  return all;
+}
 
 std::vector<double> Condensation::expand(const std::vector<double>& kept,
                                          const std::vector<double>& sources) const {
+  if (!factor_) return kept;
   using Values = Eigen::Map<const Eigen::VectorXd>;
   Eigen::VectorXd eliminated =
       factor_->forward_loads * Values(sources.data(), factor_->forward_loads.cols());

@@ -14,6 +14,12 @@ class Condensation {
   /// `varying` has any values that make the sum positive definite.
   Condensation(int n_unknowns, int n_sources, const Triplets& constant, const Triplets& varying,
                const Triplets& loads);
+
+  /// Eliminates nothing, and keeps the order.
+  static Condensation none(int n_unknowns, Triplets constant, const Triplets& varying,
+                           Triplets loads);
+
+  Condensation(Condensation&& other) noexcept;
   ~Condensation();
 
   int n_kept() const { return static_cast<int>(place_.size()) - n_eliminated_; }
@@ -33,6 +39,8 @@ class Condensation {
 
  private:
   struct Factor;
+
+  Condensation();
 
   std::vector<int> place_;  // In the order of elimination.
   int n_eliminated_ = 0;

@@ -35,26 +35,32 @@ std::vector<BhCurve::Point> rising_from_origin(const std::vector<BhCurve::Point>
   return points;
 }
 
+std::vector<BhCurve::Point> stacked(std::vector<BhCurve::Point> points, double stacking) {
+  for (BhCurve::Point& point : points)
+    point.b = stacking * point.b + (1 - stacking) * mu0 * point.h;
+  return points;
+}
+
 }  // namespace
 
-BhCurve BhCurve::from_points(const input::Entry& list) {
+BhCurve BhCurve::from_points(const input::Entry& list, double stacking) {
   const std::vector<input::Entry> numbers = list.list();
   if (numbers.size() % 2 != 0) list.fail("needs pairs: H1, B1, H2, B2, ...");
   std::vector<Point> points;
   for (std::size_t i = 0; i < numbers.size(); i += 2) {
     points.push_back({numbers[i].number(), numbers[i + 1].number(), list.location()});
   }
-  return BhCurve(rising_from_origin(points));
+  return BhCurve(stacked(rising_from_origin(points), stacking));
 }
 
-BhCurve BhCurve::from_table(const input::Entry& file) {
+BhCurve BhCurve::from_table(const input::Entry& file, double stacking) {
   const input::DataFile table(file);
   std::vector<Point> points;
   for (const auto& row :
        table.rows({table.column(file.with_text("H")), table.column(file.with_text("B"))})) {
     points.push_back({row.values[0], row.values[1], row.location});
   }
-  return BhCurve(rising_from_origin(points));
+  return BhCurve(stacked(rising_from_origin(points), stacking));
 }
 
 BhCurve::BhCurve(const std::vector<Point>& points) {

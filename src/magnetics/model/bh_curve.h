@@ -16,8 +16,9 @@ class BhCurve {
     Location location;
   };
 
-  static BhCurve from_points(const input::Entry& list);
-  static BhCurve from_table(const input::Entry& file);
+  /// Of a stack of laminations, of which the iron fills the share `stacking`.
+  static BhCurve from_points(const input::Entry& list, double stacking);
+  static BhCurve from_table(const input::Entry& file, double stacking);
 
   struct Reluctivity {
     double secant;        ///< H/B

@@ -42,8 +42,7 @@ std::optional<std::vector<int>> match(const std::vector<Complex>& points,
   return matches;
 }
 
-void add_ties(const Model& model, const input::Section& section, int sign,
-              std::vector<Boundaries::Tie>& ties) {
+void add_ties(const Model& model, const input::Section& section, int sign, Boundaries& boundaries) {
   const std::vector<input::Entry> names = section.names();
   if (names.size() != 2) section.fail("name the two sides in the heading: 'Boundary left, right'");
   const std::vector<int> first = model.mesh.nodes_of(model.mesh.boundary(names[0]));
@@ -55,7 +54,9 @@ void add_ties(const Model& model, const input::Section& section, int sign,
     const std::vector<Complex> to = positions(model, second);
     // Two halves of a diameter fit both ways, and are meant as a turn.
     if (model.settings.geometry == fem::Geometry::planar && std::abs(centroid(from)) > 0) {
-      partners = match(from, to, std::polar(1.0, std::arg(centroid(to) / centroid(from))), 0);
+      const double angle = std::arg(centroid(to) / centroid(from));
+      partners = match(from, to, std::polar(1.0, angle), 0);
+      if (partners && std::abs(angle) > 1e-9) boundaries.sector = Sector{std::abs(angle), sign};
     }
     if (!partners) partners = match(from, to, 1, centroid(to) - centroid(from));
   }
@@ -66,7 +67,7 @@ void add_ties(const Model& model, const input::Section& section, int sign,
         first.size(), names[0].text(), second.size(), names[1].text()));
   }
   for (std::size_t i = 0; i < first.size(); ++i) {
-    ties.push_back({first[i], second[(*partners)[i]], sign});
+    boundaries.ties.push_back({first[i], second[(*partners)[i]], sign});
   }
 }
 
@@ -76,7 +77,7 @@ Boundaries::Boundaries(const Model& model) {
   for (const input::Section& section : model.section.subsections("Boundary")) {
     const std::string type = section.choice("Type");
     if (type == "periodic" || type == "anti-periodic") {
-      add_ties(model, section, type == "periodic" ? 1 : -1, ties);
+      add_ties(model, section, type == "periodic" ? 1 : -1, *this);
       continue;
     }
     for (const input::Entry& name : section.names()) {

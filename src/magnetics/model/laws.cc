@@ -80,8 +80,11 @@ ElectricLaw::Values ElectricLaw::operator()(const input::FieldValues& at) const 
   return values;
 }
 
-MagneticLaw::MagneticLaw(const materials::Material& material)
-    : reluctivity_(1 / (mu0 * material["Relative permeability"].number(Range::positive))) {
+MagneticLaw::MagneticLaw(const materials::Material& material) {
+  const double stacking = material["Stacking factor"].number(Range::positive);
+  if (stacking > 1) material["Stacking factor"].fail("must not exceed 1");
+  const double permeability = material["Relative permeability"].number(Range::positive);
+  reluctivity_ = 1 / (mu0 * (permeability - (1 - stacking) * (permeability - 1)));
   const auto table = material.find("BH table");
   const auto points = material.find("BH points");
   if (!table && !points) return;
@@ -89,7 +92,7 @@ MagneticLaw::MagneticLaw(const materials::Material& material)
     (table ? table : points)
         ->fail("give one of 'BH table', 'BH points' and 'Relative permeability'");
   }
-  curve_ = table ? BhCurve::from_table(*table) : BhCurve::from_points(*points);
+  curve_ = table ? BhCurve::from_table(*table, stacking) : BhCurve::from_points(*points, stacking);
   reluctivity_ = curve_->reluctivity(0).secant;
 }
 

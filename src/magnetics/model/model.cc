@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "coldfield/input/collective.h"
 #include "coldfield/input/text.h"
 #include "coldfield/mesh/load.h"
 
@@ -15,20 +16,7 @@ using input::Var;
 mesh::Mesh load_mesh(const input::Section& section, const Settings& settings,
                      std::optional<double> height, output::Timings& timings) {
   const output::Timings::Activity meshing(timings, "meshing");
-  mesh::Mesh mesh = mesh::load(section, {settings.dimension(), settings.element_order, height});
-  if (settings.geometry != fem::Geometry::axisymmetric) return mesh;
-
-  const auto [low, high] = mesh.bounding_box();
-  const double rounding = 1e-9 * (high[0] - low[0]);
-  if (low[0] < -rounding) {
-    section["Mesh"].fail(fmt::format(
-        "x is the radius in axisymmetric geometry, but {} has a negative radius, x = {:g}",
-        mesh.file, low[0]));
-  }
-  for (mesh::Point& node : mesh.nodes) {
-    if (node[0] < rounding) node[0] = 0;
-  }
-  return mesh;
+  return mesh::load(section, {settings.dimension(), settings.element_order, height});
 }
 
 void refuse_nonlinear_harmonic(const Region& region) {
@@ -45,15 +33,18 @@ void refuse_nonlinear_harmonic(const Region& region) {
 }  // namespace
 
 Model::Model(const input::Section& section, const fem::Context& context,
-             std::optional<double> height)
-    : Model(section, Settings(section, context.materials), context, height) {}
+             std::optional<double> height, mesh::Mesh mesh)
+    : Model(section, Settings(section, context.materials), context.materials, height,
+            std::move(mesh)) {}
 
 Model::Model(const input::Section& section, const Settings& settings, const fem::Context& context,
              std::optional<double> height)
-    : section(section),
-      settings(settings),
-      z(height.value_or(0)),
-      mesh(load_mesh(section, settings, height, context.timings)) {
+    : Model(section, settings, context.materials, height,
+            load_mesh(section, settings, height, context.timings)) {}
+
+Model::Model(const input::Section& section, const Settings& settings,
+             const materials::Library& library, std::optional<double> height, mesh::Mesh whole)
+    : section(section), settings(settings), z(height.value_or(0)), mesh(std::move(whole)) {
   const input::Entry applied = section["Applied field"];
   if (mesh.dimension == 3) {
     for (const input::Entry& component :
@@ -82,7 +73,7 @@ Model::Model(const input::Section& section, const Settings& settings, const fem:
     region_of_[dimension].assign(mesh.elements[dimension].size(), -1);
   for (const input::Section& region : section.subsections("Region")) {
     for (const input::Entry& name : region.names()) {
-      add_region(region, name, context.materials);
+      add_region(region, name, library);
       connect(regions.back(), n_shared_circuits);
     }
   }
@@ -148,6 +139,49 @@ void Model::connect(Region& region, std::size_t n_shared_circuits) {
   }
 }
 
+void Model::add_part(int whole, Region part, std::vector<int> cells, const std::string& label) {
+  for (const int cell : cells) region_of_[mesh.dimension][cell] = static_cast<int>(regions.size());
+  const mesh::Group& named = *regions[whole].group;
+  part.group = &part_groups_.emplace_back(
+      mesh::Group{named.dimension, named.number, named.name + " " + label, std::move(cells)});
+  part.part_of = whole;
+  regions[whole].kind = Region::Kind::insulator;
+  regions.push_back(std::move(part));
+}
+
+bool Model::is_split(int region) const {
+  return std::any_of(regions.begin(), regions.end(),
+                     [&](const Region& other) { return other.part_of == region; });
+}
+
+void Model::keep(const std::vector<int>& cells, Share share) {
+  share_ = std::move(share);
+  const std::size_t n_groups = mesh.groups.size();
+  // Regions point at the groups, so these stay where they are.
+  std::vector<mesh::Group> groups = std::move(mesh.groups);
+  mesh.groups = groups;
+  mesh.groups.insert(mesh.groups.end(), part_groups_.begin(), part_groups_.end());
+  mesh = mesh::submesh(mesh, cells);
+  for (std::size_t i = 0; i < mesh.groups.size(); ++i)
+    (i < n_groups ? groups[i] : part_groups_[i - n_groups]) = std::move(mesh.groups[i]);
+  mesh.groups = std::move(groups);
+  for (const int dimension : {mesh.dimension - 1, mesh.dimension})
+    region_of_[dimension] = std::vector<int>(mesh.elements[dimension].size(), -1);
+  for (int index = 0; index < static_cast<int>(regions.size()); ++index) {
+    const mesh::Group& group = *regions[index].group;
+    for (const int element : group.elements) region_of_[group.dimension][element] = index;
+  }
+}
+
+double Model::sum(double value) const {
+  return communicator() == MPI_COMM_SELF ? value : over_ranks(communicator(), MPI_SUM, value);
+}
+
+void Model::sum(Vector& values) const {
+  if (communicator() != MPI_COMM_SELF)
+    over_ranks(communicator(), MPI_SUM, values.data(), values.size());
+}
+
 const Region* Model::region_of_cell(int cell) const {
   const int index = region_index(mesh.dimension, cell);
   return index < 0 ? nullptr : &regions[index];
@@ -165,7 +199,7 @@ bool Model::is_diamagnet(int cell) const {
 
 input::FieldValues Model::moment(double time) const {
   input::FieldValues values;
-  values[Var::t] = time;
+  values[Var::t] = settings.induces_currents() ? time : 0;
   values[Var::z] = z;
   return values;
 }

@@ -46,6 +46,7 @@ struct Region {
 
   std::optional<int> circuit;
   double direction = 1;
+  std::optional<int> part_of;  ///< The region that the user named, where that was split.
 };
 
 }  // namespace coldfield::magnetics

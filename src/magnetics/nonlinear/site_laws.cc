@@ -14,8 +14,7 @@ Vector inverse_inductances(const Problem& problem) {
   Vector inverses;
   for (int site = 0; site < problem.sites.n_solved(); ++site) {
     const CurrentSite& own = problem.sites[site];
-    inverses.push_back(
-        1 / (2 * own.volume() / problem.nodal_stiffness[own.node] + own.tape_inductance));
+    inverses.push_back(1 / (2 * own.volume() / problem.site_stiffness[site] + own.tape_inductance));
   }
   return inverses;
 }

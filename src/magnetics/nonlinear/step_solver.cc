@@ -21,6 +21,7 @@ StepSolver::StepSolver(Problem& problem)
 bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State& state) {
   const Activity activity(problem_.timings, "magnetics: power law");
   const Settings& settings = problem_.model.settings;
+  problem_.equations->turn_rotor_to(problem_.machine.rotor_angle(state.time));
   impose_drives(problem_.windings.circuits, drives, state);
   problem_.update_conduction(state);
   laws_.set_rate(derivative.rate);
@@ -97,15 +98,20 @@ void StepSolver::finish(const Derivative& derivative, State& state) const {
   set_voltages(derivative, problem_.strand_resistances(), state);
 }
 
-void solve_static_field(Problem& problem, State& state) {
+void solve_static_field(Problem& problem, State& state, std::optional<RotorStep> step) {
   const Activity activity(problem.timings, "magnetics: linear solves");
   const Sites& sites = problem.sites;
+  problem.equations->turn_rotor_to(problem.machine.rotor_angle(state.time) +
+                                   (step ? step->turn : 0));
+  // Newton's method gains the last digits in a solve or two, and optimizers want them.
+  const double tolerance =
+      step ? step->tolerance : 1e-2 * problem.model.settings.nonlinear_tolerance;
   Vector conductances;
   Vector currents;
   for (int site = 0; site < sites.n_solved(); ++site) {
     // Enough to give each turn's voltage a value, and too little to carry a current.
     const double length = sites[site].length;
-    conductances.push_back(1e-12 * problem.nodal_stiffness[sites[site].node] / (length * length));
+    conductances.push_back(1e-12 * problem.site_stiffness[site] / (length * length));
     currents.push_back(sites[site].area * state.current_density[site]);
   }
 
@@ -117,8 +123,7 @@ void solve_static_field(Problem& problem, State& state) {
     if (!problem.equations->factorize(conductances, iron.potential())) break;
     problem.equations->solve(currents, {}, state);
     error = iron.follow(state);
-    // Newton's method gains the last digits in a solve or two, and optimizers want them.
-    if (error < 1e-2 * problem.model.settings.nonlinear_tolerance) return;
+    if (error < tolerance) return;
   }
   throw ConvergenceError(fmt::format(
       "{}: the static field did not converge in {} iterations; its relative error is {:.2g}",

@@ -30,8 +30,14 @@ class StepSolver : public ImplicitStep {
   OperatingPoints on_law_;
 };
 
+/// One of many positions of the rotor, beyond that of the state's time.
+struct RotorStep {
+  double turn;
+  double tolerance;
+};
+
 /// The field of the state's sources and of the currents that its solved sites have, with none
 /// induced.
-void solve_static_field(Problem& problem, State& state);
+void solve_static_field(Problem& problem, State& state, std::optional<RotorStep> step = {});
 
 }  // namespace coldfield::magnetics

@@ -21,9 +21,10 @@ std::vector<int> Call::regions() const {
   std::vector<int> found;
   for (int index = 0; index < static_cast<int>(model().regions.size()); ++index) {
     const mesh::Group& own = *model().regions[index].group;
-    if (group == nullptr || (own.dimension == group->dimension &&
-                             std::includes(group->elements.begin(), group->elements.end(),
-                                           own.elements.begin(), own.elements.end()))) {
+    if (group == nullptr ||
+        (own.dimension == group->dimension &&
+         model().on_all_ranks(std::includes(group->elements.begin(), group->elements.end(),
+                                            own.elements.begin(), own.elements.end())))) {
       found.push_back(index);
     }
   }

@@ -2,29 +2,43 @@
 
 #include <algorithm>
 
+#include "coldfield/input/collective.h"
+#include "fem/space.h"
 #include "fem/topology.h"
 
 namespace coldfield::magnetics {
 namespace {
 
+std::vector<Vector2> of_all_ranks(const Model& model, const std::vector<Vector2>& points) {
+  Vector own;
+  for (const Vector2 point : points) own.insert(own.end(), {point.x, point.y});
+  const Vector coordinates = fem::gather_all(model.communicator(), own);
+  std::vector<Vector2> all;
+  for (std::size_t i = 0; i < coordinates.size(); i += 2)
+    all.push_back({coordinates[i], coordinates[i + 1]});
+  return all;
+}
+
 // The outline holds the weight to zero, but for the axis and the planes of symmetry that cut the
 // body.
 void mark_outline(const Model& model, const std::vector<bool>& on_body,
                   std::vector<bool>& on_other) {
+  // Around a node that the rank owns it has all cells, so there its outline is the mesh's.
   const std::vector<fem::OutlineEdge> outline = fem::outline_of(model.mesh);
-  std::vector<fem::OutlineEdge> cuts;
-  std::copy_if(
-      outline.begin(), outline.end(), std::back_inserter(cuts),
-      [&](const fem::OutlineEdge& edge) { return on_body[edge.ends[0]] || on_body[edge.ends[1]]; });
+  std::vector<Vector2> cuts;  // The ends of each in turn.
+  for (const fem::OutlineEdge& edge : outline) {
+    if (model.holds(2, edge.cell) && (on_body[edge.ends[0]] || on_body[edge.ends[1]]))
+      cuts.insert(cuts.end(), {model.position(edge.ends[0]), model.position(edge.ends[1])});
+  }
+  cuts = of_all_ranks(model, cuts);
   for (const fem::OutlineEdge& edge : outline) {
     for (const int node : {edge.ends[0], edge.middle, edge.ends[1]}) {
-      const bool on_cut = std::any_of(cuts.begin(), cuts.end(), [&](const fem::OutlineEdge& cut) {
-        const Vector2 start = model.position(cut.ends[0]);
-        const Vector2 offset = model.position(node) - start;
-        return std::abs(cross(unit(model.position(cut.ends[1]) - start), offset)) <=
-               1e-6 * norm(offset);
-      });
-      if (!on_cut && model.length(node) > 0) on_other[node] = true;
+      bool on_cut = false;
+      for (std::size_t i = 0; i < cuts.size() && !on_cut; i += 2) {
+        const Vector2 offset = model.position(node) - cuts[i];
+        on_cut = std::abs(cross(unit(cuts[i + 1] - cuts[i]), offset)) <= 1e-6 * norm(offset);
+      }
+      if (!on_cut && model.length(node) > 0 && model.owns(node)) on_other[node] = true;
     }
   }
 }
@@ -34,16 +48,18 @@ Vector weights_around(const Model& model, const Region& body, const input::Entry
   std::vector<bool> on_body(n_nodes);
   std::vector<bool> on_other(n_nodes);
   for (const int node : model.mesh.nodes_of(*body.group)) on_body[node] = true;
-  for (const Region& other : model.regions) {
-    if (&other == &body || other.is_empty()) continue;
-    for (const int node : model.mesh.nodes_of(*other.group)) {
-      if (on_body[node]) {
-        name.fail("the force on a magnetic body needs air all round it, but '" + body.group->name +
-                  "' touches '" + other.group->name + "'");
+  collectively(model.communicator(), [&] {
+    for (const Region& other : model.regions) {
+      if (&other == &body || other.is_empty()) continue;
+      for (const int node : model.mesh.nodes_of(*other.group)) {
+        if (on_body[node]) {
+          name.fail("the force on a magnetic body needs air all round it, but '" +
+                    body.group->name + "' touches '" + other.group->name + "'");
+        }
+        on_other[node] = true;
       }
-      on_other[node] = true;
     }
-  }
+  });
   mark_outline(model, on_body, on_other);
 
   std::vector<bool> in_air(n_nodes);
@@ -54,11 +70,12 @@ Vector weights_around(const Model& model, const Region& body, const input::Entry
   }
   std::array<std::vector<Vector2>, 2> surfaces;
   for (int node = 0; node < static_cast<int>(n_nodes); ++node) {
-    if (in_air[node] && (on_body[node] || on_other[node])) {
+    if (in_air[node] && (on_body[node] || on_other[node]) && model.owns(node)) {
       surfaces[on_body[node] ? 0 : 1].push_back(model.position(node));
     }
   }
 
+  for (std::vector<Vector2>& surface : surfaces) surface = of_all_ranks(model, surface);
   Vector weights(on_body.begin(), on_body.end());
   for (int node = 0; node < static_cast<int>(n_nodes); ++node) {
     if (!in_air[node] || on_body[node] || on_other[node]) continue;
@@ -84,13 +101,14 @@ void add(Wrench& wrench, Vector2 force, Vector2 at) {
 
 ForceMeter::ForceMeter(const Model& model, int region, const input::Entry& name) : region_(region) {
   const Region& body = model.regions[region];
-  if (!body.magnetic.is_vacuum() || body.kind == Region::Kind::diamagnet) {
-    weights_ = weights_around(model, body, name);
-  }
+  is_magnetic_ = !body.magnetic.is_vacuum() || body.kind == Region::Kind::diamagnet;
+  if (is_magnetic_) weights_ = weights_around(model, body, name);
 }
 
 Wrench ForceMeter::operator()(const SolutionField& field) const {
-  return weights_.empty() ? lorentz(field) : maxwell(field);
+  const Wrench own = is_magnetic_ ? maxwell(field) : lorentz(field);
+  const Model& model = field.model();
+  return {{model.sum(own.force.x), model.sum(own.force.y)}, model.sum(own.torque)};
 }
 
 // ∫ J × B
@@ -98,11 +116,12 @@ Wrench ForceMeter::lorentz(const SolutionField& field) const {
   const Problem& problem = field.problem();
   const Region& region = problem.model.regions[region_];
   Wrench wrench;
-  if (!region.carries_current()) return wrench;
   const input::VarSet wanted{input::Var::fx, input::Var::fy};
+  if (!region.carries_current() || !field.knows(wanted)) return wrench;
   input::FieldValues values;
   fem::CellValues element(field.mesh(), field.geometry(), fem::CellValues::At::gauss_points);
   for (const int index : region.group->elements) {
+    if (!field.holds(region.group->dimension, index)) continue;
     element.reinit(region.group->dimension, index);
     for (int q = 0; q < element.n_points(); ++q) {
       field.sample(element, q, wanted, values);
@@ -121,7 +140,7 @@ Wrench ForceMeter::maxwell(const SolutionField& field) const {
   fem::CellValues cell(field.mesh(), field.geometry(), fem::CellValues::At::gauss_points);
   for (int index = 0; index < static_cast<int>(field.mesh().cells().size()); ++index) {
     const Region* region = field.problem().model.region_of_cell(index);
-    if (region != nullptr && !region->is_empty()) continue;
+    if ((region != nullptr && !region->is_empty()) || !field.holds(2, index)) continue;
     cell.reinit(2, index);
     for (int q = 0; q < cell.n_points(); ++q) {
       Vector2 slope;

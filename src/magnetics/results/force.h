@@ -23,7 +23,8 @@ class ForceMeter {
   Wrench maxwell(const SolutionField& field) const;
 
   int region_;
-  Vector weights_;  // By node: 1 on a magnetic body, falling to 0 on all else. Empty for others.
+  bool is_magnetic_;
+  Vector weights_;  // By node: 1 on a magnetic body, falling to 0 on all else.
 };
 
 }  // namespace coldfield::magnetics

@@ -16,21 +16,21 @@ Vector2 moment_of_diamagnet(const SolutionField& field, const Region& region) {
   std::vector<bool> on_body(model.mesh.nodes.size());
   for (const int node : model.mesh.nodes_of(*region.group)) on_body[node] = true;
   Vector2 moment;
-  fem::CellValues cell(model.mesh, field.geometry(), fem::CellValues::At::gauss_points);
+  fem::CellValues cell(field.mesh(), field.geometry(), fem::CellValues::At::gauss_points);
   for (int index = 0; index < static_cast<int>(model.mesh.cells().size()); ++index) {
     const std::vector<int>& nodes = model.mesh.cells()[index].nodes;
     for (int i = 0; i < static_cast<int>(nodes.size()); ++i) {
-      if (!on_body[nodes[i]] || model.is_diamagnet(index)) continue;
+      if (!on_body[nodes[i]] || model.is_diamagnet(index) || !model.holds(2, index)) continue;
       cell.reinit(2, index);
       for (int q = 0; q < cell.n_points(); ++q) {
-        const Vector2 strength = model.magnetic_law(index).field_strength(
-            curl(field.geometry(), cell, field.potential(), q), cell.point(q));
+        const Vector2 strength = field.field_strength(
+            index, curl(field.geometry(), cell, field.potential(), q), cell.point(q));
         moment += cell.weight(q) * dot(strength, curl(field.geometry(), cell, i, q)) *
-                  lever(field.geometry(), model.position(nodes[i]));
+                  lever(field.geometry(), in_plane(field.mesh().nodes[nodes[i]]));
       }
     }
   }
-  return moment;
+  return {model.sum(moment.x), model.sum(moment.y)};
 }
 
 }  // namespace
@@ -39,11 +39,10 @@ double stored_energy(const SolutionField& field, const mesh::Group* cells) {
   const Model& model = field.problem().model;
   std::vector<int> all(cells != nullptr ? 0 : model.mesh.cells().size());
   std::iota(all.begin(), all.end(), 0);
-  double energy =
-      cells != nullptr ? 0 : field.problem().equations->exterior_energy(field.analysis().state());
+  double energy = 0;
   fem::CellValues cell(model.mesh, field.geometry(), fem::CellValues::At::gauss_points);
   for (const int index : cells != nullptr ? cells->elements : all) {
-    if (model.is_diamagnet(index)) continue;
+    if (model.is_diamagnet(index) || !model.holds(2, index)) continue;
     cell.reinit(2, index);
     for (int q = 0; q < cell.n_points(); ++q) {
       energy +=
@@ -51,6 +50,9 @@ double stored_energy(const SolutionField& field, const mesh::Group* cells) {
                                curl(field.geometry(), cell, field.potential(), q), cell.point(q));
     }
   }
+  energy = model.sum(energy);
+  if (cells == nullptr)
+    energy += field.problem().equations->exterior_energy(field.analysis().state());
   const Sites& sites = field.problem().sites;
   for (int site = 0; site < sites.n_solved(); ++site) {
     if (cells != nullptr && cells != model.regions[sites[site].region].group) continue;
@@ -67,20 +69,21 @@ Vector2 magnetic_moment(const SolutionField& field, int region) {
   Vector2 moment;
   for (int index = 0; index < problem.sites.count(); ++index) {
     const CurrentSite& site = problem.sites[index];
-    if (site.region != region) continue;
+    if (site.region != region || !site.is_own) continue;
     moment += field.analysis().state().current_density[index] * site.volume() *
-              lever(field.geometry(), problem.model.position(site.node));
+              lever(field.geometry(), in_plane(field.mesh().nodes[site.node]));
   }
-  if (body.magnetic.is_vacuum()) return moment;
+
   fem::CellValues cell(field.mesh(), field.geometry(), fem::CellValues::At::gauss_points);
   for (const int index : body.group->elements) {
+    if (body.magnetic.is_vacuum() || !field.holds(2, index)) continue;
     cell.reinit(2, index);
     for (int q = 0; q < cell.n_points(); ++q) {
       const Vector2 b = curl(field.geometry(), cell, field.potential(), q);
-      moment += cell.weight(q) * ((1 / mu0) * b - body.magnetic.field_strength(b, cell.point(q)));
+      moment += cell.weight(q) * ((1 / mu0) * b - field.field_strength(index, b, cell.point(q)));
     }
   }
-  return moment;
+  return {problem.model.sum(moment.x), problem.model.sum(moment.y)};
 }
 
 double flux_linkage(const SolutionField& field, int circuit) {
@@ -91,11 +94,11 @@ double flux_linkage(const SolutionField& field, int circuit) {
   }
   for (int index = 0; index < problem.sites.n_solved(); ++index) {
     const CurrentSite& site = problem.sites[index];
-    if (problem.model.regions[site.region].circuit != circuit) continue;
+    if (problem.model.regions[site.region].circuit != circuit || !site.is_own) continue;
     linkage +=
         problem.windings.direct_density[index] * site.volume() * field.potential()[site.node];
   }
-  return linkage;
+  return problem.model.sum(linkage);
 }
 
 double net_current(const SolutionField& field, int region) {

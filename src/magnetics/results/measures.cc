@@ -25,6 +25,11 @@ fem::Measure moment(const Call& call, const SolutionField& field) {
 
 template <double Vector2::*component>
 fem::Measure force(const Call& call, const SolutionField& field) {
+  if (call.arguments().empty() && field.problem().machine.rotor) {
+    call.require(field.problem().machine.rotor->is_whole_ring(),
+                 "of the rotor needs the whole ring; in a sector, take pole_pull(pole)");
+    return [&field] { return field.meters().forces().force.*component; };
+  }
   call.expect(1, 1, "region");
   if (component == &Vector2::x) require_planar(call);
   return [&field, meter = ForceMeter(call.model(), call.region(), call.arguments()[0])] {
@@ -33,6 +38,8 @@ fem::Measure force(const Call& call, const SolutionField& field) {
 }
 
 fem::Measure torque(const Call& call, const SolutionField& field) {
+  if (call.arguments().empty() && field.problem().machine.rotor)
+    return [&field] { return field.meters().forces().torque; };
   const std::size_t n_arguments = call.arguments().size() > 1 ? 3 : 1;
   call.expect(n_arguments, n_arguments, "region[, x, y]");
   require_planar(call);
@@ -42,6 +49,11 @@ fem::Measure torque(const Call& call, const SolutionField& field) {
     const Wrench wrench = meter(field);
     return wrench.torque - (pivot.empty() ? 0 : cross({pivot[0](), pivot[1]()}, wrench.force));
   };
+}
+
+fem::Measure linear_iterations(const Call& call, const SolutionField& field) {
+  call.expect(0, 0, "");
+  return [&field] { return field.problem().equations->most_iterations(); };
 }
 
 }  // namespace
@@ -54,7 +66,8 @@ MeasureMakers plane_measures(const SolutionField& field) {
           {"moment_y", on_field(moment<&Vector2::y>)},
           {"force_x", on_field(force<&Vector2::x>)},
           {"force_y", on_field(force<&Vector2::y>)},
-          {"torque", on_field(torque)}};
+          {"torque", on_field(torque)},
+          {"linear_iterations", on_field(linear_iterations)}};
 }
 
 }  // namespace coldfield::magnetics

@@ -8,7 +8,8 @@ class SnapshotBuilder {
   explicit SnapshotBuilder(const SolutionField& field)
       : field_(field),
         model_(field.problem().model),
-        values_(model_.mesh, field.geometry(), fem::CellValues::At::nodes) {
+        values_(field.mesh(), field.geometry(), fem::CellValues::At::nodes) {
+    if (!field.thin_regions().empty()) field.flux_density_at_sites();
     snapshot_.order = model_.mesh.order;
     snapshot_.fields = {{"A", 1, {}}, {"B", 3, {}}, {"J", 1, {}}, {"E", 1, {}}, {"Q", 1, {}}};
   }
@@ -16,19 +17,26 @@ class SnapshotBuilder {
   // The elements of the group that belong to that region; -1 is the air.
   void add(const mesh::Group& group, int region, std::vector<bool>& taken) {
     std::vector<int> point_of(model_.mesh.nodes.size(), -1);
-    for (const int index : group.elements) {
-      if (taken[index] || model_.region_index(group.dimension, index) != region) continue;
-      taken[index] = true;
-      mesh::Element element = model_.mesh.elements[group.dimension][index];
-      if (group.dimension == 2) values_.reinit(2, index);
-      for (int i = 0; i < static_cast<int>(element.nodes.size()); ++i) {
-        const int node = element.nodes[i];
-        if (point_of[node] < 0) point_of[node] = add_point(node, region);
-        element.nodes[i] = point_of[node];
-        add_flux_density(point_of[node], flux_density(group.dimension, index, i, node, region));
+    // Other ranks' elements come last, and only add to the mean B.
+    for (const bool is_held : {true, false}) {
+      for (const int index : group.elements) {
+        if (taken[index] || model_.region_index(group.dimension, index) != region ||
+            model_.holds(group.dimension, index) != is_held)
+          continue;
+        taken[index] = true;
+        mesh::Element element = model_.mesh.elements[group.dimension][index];
+        if (group.dimension == 2) values_.reinit(2, index);
+        for (int i = 0; i < static_cast<int>(element.nodes.size()); ++i) {
+          const int node = element.nodes[i];
+          if (point_of[node] < 0 && !is_held) continue;
+          if (point_of[node] < 0) point_of[node] = add_point(node, region);
+          element.nodes[i] = point_of[node];
+          add_flux_density(point_of[node], flux_density(group.dimension, index, i, node, region));
+        }
+        if (!is_held) continue;
+        snapshot_.cells.push_back(std::move(element));
+        snapshot_.regions.push_back(group.number);
       }
-      snapshot_.cells.push_back(std::move(element));
-      snapshot_.regions.push_back(group.number);
     }
   }
 
@@ -51,13 +59,15 @@ class SnapshotBuilder {
                                         : curl(field_.geometry(), values_, field_.potential(), i);
     }
     if (!carries_current(region)) return {};
-    return field_.flux_density_at_sites()[field_.problem().sites.at(region, node)];
+    return rotated(field_.flux_density_at_sites()[field_.problem().sites.at(region, node)],
+                   field_.turns(dimension, index) ? field_.rotor_angle() : 0);
   }
 
   int add_point(int node, int region) {
     const State& state = field_.analysis().state();
     const int site = carries_current(region) ? field_.problem().sites.at(region, node) : -1;
-    snapshot_.points.push_back({model_.position(node).x, model_.position(node).y, model_.z});
+    const mesh::Point& position = field_.mesh().nodes[node];
+    snapshot_.points.push_back({position[0], position[1], model_.z});
     snapshot_.fields[0].values.push_back(field_.potential()[node]);
     snapshot_.fields[2].values.push_back(site < 0 ? 0 : state.current_density[site]);
     snapshot_.fields[3].values.push_back(site < 0 ? 0 : state.electric_field[site]);

@@ -45,7 +45,8 @@ class Solution : public fem::Field {
 
   const mesh::Mesh& mesh() const override { return model_.mesh; }
   fem::Geometry geometry() const override { return model_.settings.geometry; }
-  MPI_Comm communicator() const override { return MPI_COMM_SELF; }
+  MPI_Comm communicator() const override { return model_.communicator(); }
+  bool holds(int dimension, int index) const override { return model_.holds(dimension, index); }
   bool knows(const input::VarSet& wanted) const override;
   const mesh::Group& region(const input::Entry& name) const override;
   double thickness(int dimension, int index) const override;

@@ -12,6 +12,45 @@ void SolutionField::forget() {
   potential_.clear();
   flux_density_at_sites_.clear();
   fitted_cell_ = -1;
+  meters_.forget();
+  if (!problem_.machine.rotor) return;
+  turned_mesh_.reset();
+  mesh_changed();
+}
+
+const mesh::Mesh& SolutionField::mesh() const {
+  if (turned_mesh_) return *turned_mesh_;
+  const double angle = rotor_angle();
+  if (angle == 0) return problem_.model.mesh;
+  const Rotor& rotor = problem_.machine.rotor.value();
+  std::vector<mesh::Point>& nodes = turned_mesh_.emplace(problem_.model.mesh).nodes;
+  for (std::size_t node = 0; node < nodes.size(); ++node) {
+    if (!rotor.nodes[node].turns) continue;
+    const Vector2 moved = rotor.moved(in_plane(nodes[node]), angle);
+    nodes[node] = {moved.x, moved.y, nodes[node][2]};
+  }
+  return *turned_mesh_;
+}
+
+bool SolutionField::turns(int dimension, int element) const {
+  const std::optional<Rotor>& rotor = problem_.machine.rotor;
+  return rotor && rotor->nodes[problem_.model.mesh.elements[dimension][element].nodes[0]].turns;
+}
+
+Vector2 SolutionField::field_strength(int cell, Vector2 flux_density, const mesh::Point& at) const {
+  const MagneticLaw& law = problem_.model.magnetic_law(cell);
+  if (!law.is_magnet() || !turns(2, cell)) return law.field_strength(flux_density, at);
+  const double angle = rotor_angle();
+  const Vector2 drawn = problem_.machine.rotor->moved(in_plane(at), -angle);
+  return rotated(law.field_strength(rotated(flux_density, -angle), {drawn.x, drawn.y, at[2]}),
+                 angle);
+}
+
+// Every rank asks this before any samples, so here they can share what some of them will need.
+bool SolutionField::knows(const input::VarSet& wanted) const {
+  if (!Solution::knows(wanted)) return false;
+  if (communicator() != MPI_COMM_SELF && !thin_regions().empty()) flux_density_at_sites();
+  return true;
 }
 
 const Vector& SolutionField::potential() const {
@@ -38,8 +77,11 @@ Vector2 SolutionField::flux_density_in_cell(const fem::CellValues& cell, int q) 
     fit_ = recovery_->fit(cell.index(), potential());
     fitted_cell_ = cell.index();
   }
-  return fit_ ? fit_->flux_density(in_plane(cell.point(q)))
-              : curl(geometry(), cell, potential(), q);
+  if (!fit_) return curl(geometry(), cell, potential(), q);
+  const Vector2 at = in_plane(cell.point(q));
+  if (!turns(2, cell.index())) return fit_->flux_density(at);
+  return rotated(fit_->flux_density(problem_.machine.rotor->moved(at, -rotor_angle())),
+                 rotor_angle());
 }
 
 void SolutionField::sample(const fem::CellValues& element, int q, const input::VarSet& wanted,
@@ -68,6 +110,10 @@ void SolutionField::sample(const fem::CellValues& element, int q, const input::V
       if (!is_cell && needs_field) flux_density += share * flux_density_at_sites()[site];
       if (i == 0 || share > 0.5) normal = problem_.sites[site].normal;
     }
+    if (turns(element.dimension(), element.index())) {
+      normal = rotated(normal, rotor_angle());
+      if (!is_cell) flux_density = rotated(flux_density, rotor_angle());
+    }
   } else if (wanted.has(Var::T)) {
     values[Var::T] = model.temperature ? (*model.temperature)(values) : std::nan("");
   }
@@ -77,9 +123,8 @@ void SolutionField::sample(const fem::CellValues& element, int q, const input::V
   if (wanted.has(Var::A)) values[Var::A] = element.interpolate(potential().data(), q);
 
   set_flux_density(values, flux_density, normal, wanted);
-  const Vector2 strength =
-      is_cell ? model.magnetic_law(element.index()).field_strength(flux_density, element.point(q))
-              : (1 / mu0) * flux_density;
+  const Vector2 strength = is_cell ? field_strength(element.index(), flux_density, element.point(q))
+                                   : (1 / mu0) * flux_density;
   values[Var::H] = norm(strength);
   values[Var::Hx] = strength.x;
   values[Var::Hy] = strength.y;
@@ -105,7 +150,9 @@ output::Snapshot SolutionField::snapshot() const {
 }
 
 MeasureMakers SolutionField::own_measures() const {
-  return plane_measures(*this);
+  MeasureMakers makers = plane_measures(*this);
+  makers.merge(meters_.measures());
+  return makers;
 }
 
 }  // namespace coldfield::magnetics

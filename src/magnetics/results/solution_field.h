@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "magnetics/equations/problem.h"
+#include "magnetics/machine/meters.h"
 #include "recovery.h"
 #include "solution.h"
 
@@ -11,11 +12,24 @@ namespace coldfield::magnetics {
 /// The solution in 2D.
 class SolutionField : public Solution {
  public:
-  SolutionField(const Problem& problem, const Analysis& analysis)
-      : Solution(analysis), problem_(problem) {}
+  SolutionField(Problem& problem, const Analysis& analysis, const materials::Library& library,
+                MachineMeters::Widened widened)
+      : Solution(analysis),
+        problem_(problem),
+        meters_(problem, *this, library, std::move(widened)) {}
 
   const Problem& problem() const { return problem_; }
+  MachineMeters& meters() const { return meters_; }
+
+  /// With the rotor where it is now. Positions and vectors here all refer to that.
+  const mesh::Mesh& mesh() const override;
+  double rotor_angle() const { return problem_.machine.rotor_angle(analysis().state().time); }
+  bool turns(int dimension, int element) const;
+  Vector2 field_strength(int cell, Vector2 flux_density, const mesh::Point& at) const;
+
   const Vector& potential() const;
+
+  /// As the rotor sees it, at the rotor's sites. All ranks must ask at once.
   const std::vector<Vector2>& flux_density_at_sites() const;
 
   double energy(const mesh::Group* cells) const override;
@@ -24,6 +38,7 @@ class SolutionField : public Solution {
   output::Snapshot snapshot() const override;
 
   input::VarSet variables() const override;
+  bool knows(const input::VarSet& wanted) const override;
   void sample(const fem::CellValues& element, int q, const input::VarSet& wanted,
               input::FieldValues& values) const override;
 
@@ -33,8 +48,10 @@ class SolutionField : public Solution {
   Vector2 flux_density_in_cell(const fem::CellValues& cell, int q) const;
 
   const Problem& problem_;
+  mutable MachineMeters meters_;
 
   // Worked out when first asked for.
+  mutable std::optional<mesh::Mesh> turned_mesh_;
   mutable Vector potential_;
   mutable std::vector<Vector2> flux_density_at_sites_;
   mutable std::optional<Recovery> recovery_;

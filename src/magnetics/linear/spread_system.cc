@@ -1,0 +1,146 @@
+#include "spread_system.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "coldfield/input/collective.h"
+#include "fem/multigrid.h"
+
+namespace coldfield::magnetics {
+
+using fem::check;
+
+SpreadSystem::SpreadSystem(const Numbering& numbering, Method method, const input::Section& section)
+    : numbering_(numbering), method_(method), section_(section), options_(section) {
+  const std::vector<PetscInt> numbers(numbering.numbers.begin(), numbering.numbers.end());
+  const auto count = static_cast<PetscInt>(numbers.size());
+  check(VecCreateSeq(MPI_COMM_SELF, count, own_.address()));
+  for (fem::OwnedVec* whole : {&residual_, &solution_, &change_})
+    check(
+        VecCreateMPI(numbering.communicator, numbering.n_owned, PETSC_DETERMINE, whole->address()));
+  fem::Owned<IS, ISDestroy> places;
+  check(ISCreateGeneral(MPI_COMM_SELF, count, numbers.data(), PETSC_COPY_VALUES, places.address()));
+  check(VecScatterCreate(solution_, places, own_, nullptr, to_own_.address()));
+}
+
+void SpreadSystem::forget_pattern() {
+  solver_.reset();
+  matrix_.reset();
+}
+
+void SpreadSystem::create_matrix(const std::function<void(const Add&)>& entries) {
+  std::vector<PetscInt> rows;
+  std::vector<PetscInt> columns;
+  entries([&](int row, int column, double) {
+    rows.push_back(numbering_.numbers[row]);
+    columns.push_back(numbering_.numbers[column]);
+  });
+  check(MatCreate(numbering_.communicator, matrix_.address()));
+  check(MatSetSizes(matrix_, numbering_.n_owned, numbering_.n_owned, PETSC_DETERMINE,
+                    PETSC_DETERMINE));
+  check(MatSetType(matrix_, MATAIJ));
+  check(MatSetPreallocationCOO(matrix_, static_cast<PetscCount>(rows.size()), rows.data(),
+                               columns.data()));
+  if (method_ == Method::lu) return;
+  for (const MatOption option : {MAT_SPD, MAT_SYMMETRY_ETERNAL, MAT_SPD_ETERNAL})
+    check(MatSetOption(matrix_, option, PETSC_TRUE));
+}
+
+void SpreadSystem::create_solver() {
+  check(KSPCreate(numbering_.communicator, solver_.address()));
+  check(KSPSetOperators(solver_, matrix_, matrix_));
+  PC preconditioner = nullptr;
+  check(KSPGetPC(solver_, &preconditioner));
+  check(KSPSetType(solver_, method_ == Method::multigrid ? KSPCG : KSPPREONLY));
+  if (method_ == Method::multigrid) {
+    check(KSPSetNormType(solver_, KSP_NORM_NATURAL));
+    check(KSPSetTolerances(solver_, 1e-9, 0, PETSC_DEFAULT, 500));
+    fem::use_boomeramg(preconditioner);
+  } else if (method_ == Method::cholesky) {
+    fem::use_cholesky(preconditioner, false);
+  } else {
+    check(PCSetType(preconditioner, PCLU));
+    check(PCFactorSetMatSolverType(preconditioner, MATSOLVERMUMPS));
+    fem::default_option(preconditioner, "mat_mumps_icntl_14", "100");
+  }
+  check(KSPSetFromOptions(solver_));
+}
+
+bool SpreadSystem::set_up() {
+  if (solver_ == nullptr) create_solver();
+  check(KSPSetUp(solver_));
+  PC preconditioner = nullptr;
+  check(KSPGetPC(solver_, &preconditioner));
+  PCFailedReason failure = PC_NOERROR;
+  check(PCGetFailedReasonRank(preconditioner, &failure));
+  if (over_ranks(numbering_.communicator, MPI_MIN, failure == PC_NOERROR ? 1 : 0) > 0) return true;
+  solver_.reset();
+  return false;
+}
+
+bool SpreadSystem::factorize(const std::function<void(const Add&)>& entries) {
+  bool is_regular = false;
+  options_.in_force([&] {
+    if (matrix_ == nullptr) create_matrix(entries);
+    {
+      std::vector<double> values;
+      entries([&](int, int, double value) { values.push_back(value); });
+      check(MatSetValuesCOO(matrix_, values.data(), INSERT_VALUES));
+    }
+    is_regular = set_up();
+  });
+  return is_regular;
+}
+
+void SpreadSystem::send(const std::vector<double>& values, InsertMode mode, Vec whole) {
+  check(VecSet(whole, 0));
+  double* own = nullptr;
+  check(VecGetArrayWrite(own_, &own));
+  std::copy(values.begin(), values.end(), own);
+  check(VecRestoreArrayWrite(own_, &own));
+  check(VecScatterBegin(to_own_, own_, whole, mode, SCATTER_REVERSE));
+  check(VecScatterEnd(to_own_, own_, whole, mode, SCATTER_REVERSE));
+}
+
+KSPConvergedReason SpreadSystem::solve_for_change() {
+  KSPConvergedReason reason = KSP_CONVERGED_ITERATING;
+  check(KSPSolve(solver_, residual_, change_));
+  check(KSPGetConvergedReason(solver_, &reason));
+  PetscInt iterations = 0;
+  check(KSPGetIterationNumber(solver_, &iterations));
+  if (method_ != Method::multigrid) return reason;
+  most_iterations_ = std::max<int>(most_iterations_, iterations);
+  if (reason > 0 || section_.choice("Linear solver") != "automatic") return reason;
+  method_ = Method::cholesky;
+  solver_.reset();
+  return set_up() ? solve_for_change() : reason;
+}
+
+// It solves for the change from the guess, so that each of Newton's steps gains its own digits.
+void SpreadSystem::solve(std::vector<double>& right_side, const std::vector<double>& guess) {
+  KSPConvergedReason reason = KSP_CONVERGED_ATOL;
+  options_.in_force([&] {
+    send(right_side, ADD_VALUES, residual_);
+    send(guess.empty() ? std::vector<double>(right_side.size()) : guess, INSERT_VALUES, solution_);
+    check(MatMult(matrix_, solution_, change_));
+    check(VecAXPY(residual_, -1, change_));
+    double miss = 0;
+    check(VecNorm(residual_, NORM_INFINITY, &miss));
+    if (miss != 0) reason = solve_for_change();
+    if (miss != 0) check(VecAXPY(solution_, 1, change_));
+  });
+  if (reason <= 0) {
+    throw ConvergenceError(fmt::format("{}: the linear solver failed with {}{}",
+                                       section_.location().text(), KSPConvergedReasons[reason],
+                                       method_ == Method::multigrid ? "; try 'direct'" : ""));
+  }
+  check(VecScatterBegin(to_own_, solution_, own_, INSERT_VALUES, SCATTER_FORWARD));
+  check(VecScatterEnd(to_own_, solution_, own_, INSERT_VALUES, SCATTER_FORWARD));
+  const double* own = nullptr;
+  check(VecGetArrayRead(own_, &own));
+  std::copy_n(own, right_side.size(), right_side.begin());
+  check(VecRestoreArrayRead(own_, &own));
+}
+
+}  // namespace coldfield::magnetics
