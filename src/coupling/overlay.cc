@@ -14,15 +14,13 @@ Overlay::Overlay(const input::Section& coupling, const Slices& slices, const fem
       body_(body),
       projection_(slices.any().geometry(), body.geometry(), body.axis()),
       mirrors_(coupling.choice("Sector copies") == "mirrored") {
-  const std::vector<mesh::Group>& groups = body.space().whole().groups;
+  const std::vector<mesh::Group>& groups = body.mesh().groups;
   for (const std::string& name : slices.any().region_names()) {
     const auto found = std::find_if(groups.begin(), groups.end(), [&](const mesh::Group& group) {
       return group.name == name && group.dimension == body.mesh().dimension;
     });
-    is_left_out_.push_back(found != groups.end() && found->elements.empty());
-    namesakes_.push_back(found == groups.end() || is_left_out_.back()
-                             ? nullptr
-                             : &body.mesh().groups[found - groups.begin()]);
+    is_left_out_.push_back(found != groups.end() && !body.has_any_of(*found));
+    namesakes_.push_back(found == groups.end() || is_left_out_.back() ? nullptr : &*found);
   }
   const std::vector<double> body_volumes = region_volumes();
   compare_sectors(body_volumes);
@@ -60,24 +58,23 @@ void Overlay::compare_sectors(const std::vector<double>& body_volumes) {
     is_compared[site.region] = namesakes_[site.region] != nullptr;
   const bool by_name = std::count(is_compared.begin(), is_compared.end(), true) > 0;
 
-  const mesh::Mesh& whole = body_.space().whole();
-  std::vector<mesh::Point> points = by_name ? std::vector<mesh::Point>() : whole.nodes;
+  const mesh::Mesh& own = body_.mesh();
+  std::vector<mesh::Point> points = by_name ? std::vector<mesh::Point>() : own.nodes;
   double body_volume = by_name ? 0 : body_volumes.back();
   for (std::size_t region = 0; region < namesakes_.size(); ++region) {
     if (!is_compared[region]) continue;
     body_volume += body_volumes[region];
-    const mesh::Group& group = whole.groups[namesakes_[region] - body_.mesh().groups.data()];
-    for (const int node : whole.nodes_of(group)) points.push_back(whole.nodes[node]);
+    for (const int node : own.nodes_of(*namesakes_[region])) points.push_back(own.nodes[node]);
   }
   if (projection_.revolves()) {
     for (mesh::Point& point : points) point = projection_.across(point);
-    body_wedge_ = Wedge::around(points);
+    body_wedge_ = Wedge::around(points, body_.communicator());
     share_ = body_wedge_.span / (2 * pi);
     n_angles_ = static_cast<int>(std::ceil(8 * share_ - 1e-6));
   }
   if (slices_.any().geometry() != fem::Geometry::planar) return;
 
-  body_wedge_ = Wedge::around(points);
+  body_wedge_ = Wedge::around(points, body_.communicator());
   points.clear();
   double site_volume = 0;
   for (int slice = 0; slice < slices_.count(); ++slice) {

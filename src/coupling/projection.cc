@@ -5,19 +5,32 @@
 
 #include "coldfield/fem/vectors.h"
 
+#include "coldfield/input/collective.h"
+
 namespace coldfield::coupling {
 
-Wedge Wedge::around(const std::vector<mesh::Point>& points) {
+Wedge Wedge::around(const std::vector<mesh::Point>& points, MPI_Comm communicator) {
   double reach = 0;
   for (const mesh::Point& point : points)
     reach = std::max(reach, std::abs(point[0]) + std::abs(point[1]));
-  std::vector<double> angles;
+  reach = over_ranks(communicator, MPI_MAX, reach);
+  // Only a wide gap counts, so the least and the greatest angle of each narrow bin will do.
+  constexpr std::size_t n_bins = 16;
+  std::vector<double> extremes(2 * n_bins, -HUGE_VAL);
   for (const mesh::Point& point : points) {
-    if (std::abs(point[0]) + std::abs(point[1]) > 1e-6 * reach)
-      angles.push_back(std::atan2(point[1], point[0]));
+    if (std::abs(point[0]) + std::abs(point[1]) <= 1e-6 * reach) continue;
+    const double angle = std::atan2(point[1], point[0]);
+    const std::size_t bin = static_cast<std::size_t>((angle / pi + 1) / 2 * (n_bins - 1));
+    extremes[2 * bin] = std::max(extremes[2 * bin], -angle);
+    extremes[2 * bin + 1] = std::max(extremes[2 * bin + 1], angle);
+  }
+  over_ranks(communicator, MPI_MAX, extremes.data(), extremes.size());
+  std::vector<double> angles;
+  for (std::size_t i = 0; i < extremes.size(); i += 2) {
+    if (std::isfinite(extremes[i])) angles.insert(angles.end(), {-extremes[i], extremes[i + 1]});
   }
   if (angles.empty()) return {};
-  std::sort(angles.begin(), angles.end());
+
   Wedge wedge{angles.front(), angles.back() - angles.front()};
   for (std::size_t i = 1; i < angles.size(); ++i) {
     const double rest = 2 * pi - (angles[i] - angles[i - 1]);

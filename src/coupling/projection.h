@@ -1,5 +1,7 @@
 #pragma once
 
+#include <mpi.h>
+
 #include <optional>
 #include <vector>
 
@@ -13,7 +15,8 @@ struct Wedge {
   double span = 2 * pi;
 
   /// The narrowest that holds these points of a plane; the whole circle if that is most of it.
-  static Wedge around(const std::vector<mesh::Point>& points);
+  static Wedge around(const std::vector<mesh::Point>& points,
+                      MPI_Comm communicator = MPI_COMM_SELF);
 };
 
 /// Where a point falls in a plane, and the directions at the point that fall on that plane's axes.

@@ -116,19 +116,21 @@ Stations Solvers::stations(const input::Section& magnetics, const fem::Body& bod
     std::tie(stations.bottom, stations.top) = range->interval();
     return stations;
   }
-  const mesh::Mesh& whole = body.space().whole();
+  const mesh::Mesh& own = body.mesh();
   for (const input::Section& region : magnetics.subsections("Region")) {
     for (const input::Entry& name : region.names()) {
-      for (const mesh::Group& group : whole.groups) {
+      for (const mesh::Group& group : own.groups) {
         if (group.dimension != 3 || group.name != name.text()) continue;
-        for (const int node : whole.nodes_of(group)) {
-          stations.bottom = std::min(stations.bottom, whole.nodes[node][2]);
-          stations.top = std::max(stations.top, whole.nodes[node][2]);
+        for (const int node : own.nodes_of(group)) {
+          stations.bottom = std::min(stations.bottom, own.nodes[node][2]);
+          stations.top = std::max(stations.top, own.nodes[node][2]);
         }
       }
     }
   }
-  const auto [low, high] = whole.bounding_box();
+  stations.bottom = over_ranks(body.communicator(), MPI_MIN, stations.bottom);
+  stations.top = over_ranks(body.communicator(), MPI_MAX, stations.top);
+  const auto [low, high] = body.space().facts().bounding_box;
   return stations.bottom < stations.top ? stations : Stations{low[2], high[2], stations.count};
 }
 
@@ -172,10 +174,10 @@ void Solvers::probe_temperature() {
   const bool lifts = from.mesh().dimension > to.mesh().dimension;
   const Projection projection = lifts ? Projection(to.geometry(), from.geometry(), from.axis())
                                       : Projection(from.geometry(), to.geometry(), to.axis());
-  std::vector<mesh::Point> points = from.space().whole().nodes;
+  std::vector<mesh::Point> points = from.mesh().nodes;
   for (mesh::Point& point : points) point = projection.across(point);
-  const Wedge wedge = lifts ? Wedge::around(points) : Wedge{};
-  const auto [low, high] = from.space().whole().bounding_box();
+  const Wedge wedge = lifts ? Wedge::around(points, from.communicator()) : Wedge{};
+  const auto [low, high] = from.space().facts().bounding_box;
   points.clear();
   for (auto next = all.begin(); next != all.end(); next += 3) {
     mesh::Point point{next[0], next[1], lifts ? (low[2] + high[2]) / 2 : next[2]};

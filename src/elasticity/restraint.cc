@@ -21,7 +21,7 @@ class Restraints {
     motions_ = body.geometry() == fem::Geometry::axisymmetric ? std::vector{1}
                : body.geometry() == fem::Geometry::planar     ? std::vector{0, 1, 5}
                                                               : std::vector{0, 1, 2, 3, 4, 5};
-    const auto [low, high] = body.space().whole().bounding_box();
+    const auto [low, high] = body.space().facts().bounding_box;
     length_ = fem::norm(fem::difference(high, low));
     std::vector<int> piece_of_cell;
     std::tie(piece_of_cell, origins_) = body.pieces(false);

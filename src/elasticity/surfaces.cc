@@ -20,7 +20,7 @@ bool has_springs(const input::Section& section) {
 }
 
 void hold_axis(const fem::Body& body, std::vector<fem::Hold>& holds) {
-  const double least = 1e-9 * body.space().whole().bounding_box()[1][0];
+  const double least = 1e-9 * body.space().facts().bounding_box[1][0];
   for (std::size_t node = 0; node < body.mesh().nodes.size(); ++node) {
     if (body.mesh().nodes[node][0] > least) continue;
     holds.push_back({static_cast<int>(node), {1, 0, 0}, nullptr, -1, -1});

@@ -104,7 +104,7 @@ mesh::Mesh load_regions(const Section& physics, Geometry geometry) {
   return whole;
 }
 
-int read_refinements(const Section& physics, const mesh::Mesh& mesh, bool has_joints) {
+void check_refinements(const Section& physics, const mesh::Mesh& mesh, bool has_joints) {
   const int count = physics["Refinements"].integer(0);
   const bool adapts = physics["Adaptive refinements"].integer(0) > 0;
   const auto& cells = mesh.cells();
@@ -113,7 +113,7 @@ int read_refinements(const Section& physics, const mesh::Mesh& mesh, bool has_jo
     physics[count > 0 ? "Refinements" : "Adaptive refinements"].fail(
         "only a mesh whose cells have one shape can be refined");
   }
-  if (adapts && has_joints && Triangulation::is_forest(mesh)) {
+  if (adapts && has_joints && !is_simplex(cells[0].shape)) {
     physics["Adaptive refinements"].fail("with a joint, this needs triangles or tetrahedra");
   }
   const double total =
@@ -122,7 +122,6 @@ int read_refinements(const Section& physics, const mesh::Mesh& mesh, bool has_jo
     physics["Refinements"].fail(
         fmt::format("this makes {:.3g} cells; the limit is {:g}", total, most_cells));
   }
-  return count;
 }
 
 }  // namespace
@@ -160,13 +159,17 @@ Body::Body(const Section& physics, const std::vector<Section>& joints, const Con
     is_cylindrical_.push_back(region.choice("Material axes") == "cylindrical");
   }
   mesh::Mesh whole;
-  collectively(context.communicator, [&] {
+  const int refinements = physics["Refinements"].integer(0);
+  {
     const output::Timings::Activity meshing(context.timings, "meshing");
-    whole = load_regions(physics, geometry_);
-  });
+    collectively(context.communicator, [&] {
+      if (rank_in(context.communicator) > 0) return;
+      whole = load_regions(physics, geometry_);
+      open_joints(whole, joints);
+      check_refinements(physics, whole, !joints.empty());
+    });
+  }
   const output::Timings::Activity distributing(context.timings, "distributing meshes");
-  open_joints(whole, joints);
-  const int refinements = read_refinements(physics, whole, !joints.empty());
   space_ =
       std::make_unique<Space>(std::move(whole), refinements, may_adapt(), context.communicator);
   index_cells();
@@ -195,7 +198,7 @@ const CellValues& Body::cell(int index) const {
 }
 
 const mesh::Group& Body::group(const Entry& name, const std::vector<int>& dimensions) const {
-  if (space_->whole().group(name, dimensions).elements.empty()) {
+  if (!has_any_of(mesh().group(name, dimensions))) {
     name.fail(fmt::format("'{}' is no part of the regions that have a section", name.text()));
   }
   return mesh().group(name, dimensions);
@@ -216,11 +219,7 @@ std::vector<std::pair<int, int>> Body::boundary_elements(const Section& section,
 }
 
 bool Body::is_interior(const Entry& name) const {
-  const mesh::Mesh& whole = space_->whole();
-  const auto holders = holding_cells(whole, whole.dimension - 1);
-  const std::vector<int>& facets = whole.boundary(name).elements;
-  return std::any_of(facets.begin(), facets.end(),
-                     [&](int facet) { return holders[facet].size() > 1; });
+  return space_->facts().is_interior[&mesh().boundary(name) - mesh().groups.data()];
 }
 
 std::array<const mesh::Group*, 2> Body::sides(const Section& joint) const {
@@ -285,36 +284,6 @@ Axes Body::material_axes(int region, const mesh::Point& point) const {
                                  : Axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 }
 
-std::pair<std::vector<int>, std::vector<mesh::Point>> Body::pieces(bool joints_join) const {
-  const mesh::Mesh& whole = space_->whole();
-  DisjointSets sets(whole.nodes.size());
-  for (const mesh::Element& cell : whole.cells()) {
-    for (const int node : cell.nodes) sets.join(node, cell.nodes[0]);
-  }
-  for (const Section& joint : joints_join ? joints_ : std::vector<Section>()) {
-    std::vector<int> nodes;
-    for (const mesh::Group* side : sides(joint)) {
-      for (const int node : whole.nodes_of(whole.groups[side - mesh().groups.data()])) {
-        nodes.push_back(node);
-        sets.join(node, nodes[0]);
-      }
-    }
-  }
-  std::map<int, int> piece_of_set;
-  std::vector<mesh::Point> points;
-  for (const mesh::Element& cell : whole.cells()) {
-    if (piece_of_set.emplace(sets.find(cell.nodes[0]), static_cast<int>(points.size())).second) {
-      points.push_back(whole.nodes[cell.nodes[0]]);
-    }
-  }
-  std::vector<int> piece_of_cell(n_cells());
-  for (int cell = 0; cell < n_cells(); ++cell) {
-    piece_of_cell[cell] =
-        piece_of_set[sets.find(whole.cells()[space_->origin(cell).cell].nodes[0])];
-  }
-  return {piece_of_cell, points};
-}
-
 void Body::adapt(const std::vector<double>& errors) {
   space_->refine(mark_largest(errors, communicator()));
   --adaptations_left_;
@@ -322,7 +291,7 @@ void Body::adapt(const std::vector<double>& errors) {
 }
 
 std::string Body::description() const {
-  const auto [low, high] = space_->whole().bounding_box();
+  const auto [low, high] = space_->facts().bounding_box;
   const int dimension = mesh().dimension;
   std::vector<double> sizes(regions_.size());
   collectively(communicator(), [&] {

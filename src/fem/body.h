@@ -45,6 +45,11 @@ class Body {
   std::vector<std::pair<int, int>> boundary_elements(const input::Section& section,
                                                      bool facets_only) const;
 
+  /// Whether any rank has a part of this group of `mesh`.
+  bool has_any_of(const mesh::Group& group) const {
+    return !space_->facts().is_empty[&group - mesh().groups.data()];
+  }
+
   /// Whether any facet of the group has cells on both sides.
   bool is_interior(const input::Entry& name) const;
 
@@ -76,7 +81,8 @@ class Body {
   /// Those to which the properties of a region's material refer.
   Axes material_axes(int region, const mesh::Point& point) const;
 
-  /// For each cell, which of the unconnected pieces it is in; and a point of each piece.
+  /// For each cell, which of the unconnected pieces it is in; and a point of each piece. Every
+  /// rank must call it.
   std::pair<std::vector<int>, std::vector<mesh::Point>> pieces(bool joints_join) const;
 
   bool may_adapt() const { return adaptations_left_ > 0; }

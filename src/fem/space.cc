@@ -6,6 +6,7 @@
 #include "coldfield/fem/cell_values.h"
 #include "coldfield/fem/vectors.h"
 #include "coldfield/input/collective.h"
+#include "reference_cell.h"
 #include "topology.h"
 
 namespace coldfield::fem {
@@ -33,13 +34,20 @@ bool reaches(const CellOrigin& origin, const std::vector<mesh::Point>& reference
 
 Space::Space(mesh::Mesh whole, int refinements, bool will_adapt, MPI_Comm communicator)
     : communicator_(communicator), will_adapt_(will_adapt), whole_(std::move(whole)) {
-  const bool is_forest = Triangulation::is_forest(whole_);
-  for (int i = 0; i < refinements && !is_forest; ++i) {
+  const auto is_bisected = [](const mesh::Element& cell) { return is_simplex(cell.shape); };
+  for (int i = 0; i < refinements && !whole_.nodes.empty() && is_bisected(whole_.cells()[0]); ++i) {
     whole_ = bisect(whole_, std::vector<bool>(whole_.cells().size(), true));
   }
-  triangulation_ = Triangulation::create(whole_, will_adapt, communicator);
-  if (is_forest && refinements > 0) triangulation_->refine_all(refinements);
+  distribute();
+  if (facts_.is_forest() && refinements > 0) triangulation_->refine_all(refinements);
   take_share();
+}
+
+void Space::distribute() {
+  source_ = hand_out(will_adapt_ ? whole_ : std::exchange(whole_, {}), communicator_);
+  facts_ = source_.facts;
+  if (facts_.is_forest()) whole_ = {};
+  triangulation_ = Triangulation::create(source_, will_adapt_, communicator_);
 }
 
 void Space::refine(const std::vector<bool>& marked) {
@@ -50,17 +58,20 @@ void Space::refine(const std::vector<bool>& marked) {
     for (std::size_t cell = 0; cell < marked.size(); ++cell) {
       if (marked[cell]) own.push_back(origins_[cell].cell);
     }
-    std::vector<bool> all(whole_.cells().size());
-    for (const double cell : gather_all(communicator_, own)) all[static_cast<int>(cell)] = true;
-    whole_ = bisect(whole_, all);
-    triangulation_ = Triangulation::create(whole_, false, communicator_);
+    const std::vector<double> cells = gather_all(communicator_, own);
+    if (rank_in(communicator_) == 0) {
+      std::vector<bool> all(whole_.cells().size());
+      for (const double cell : cells) all[static_cast<int>(cell)] = true;
+      whole_ = bisect(whole_, all);
+    }
+    distribute();
   }
   take_share();
 }
 
 void Space::take_share() {
   Share share = triangulation_->share();
-  if (!will_adapt_ || !Triangulation::is_forest(whole_)) triangulation_.reset();
+  if (!will_adapt_ || !facts_.is_forest()) triangulation_.reset();
   n_owned_ = share.n_owned_nodes;
   std::vector<int> counts(size_of(communicator_));
   MPI_Allgather(&n_owned_, 1, MPI_INT, counts.data(), 1, MPI_INT, communicator_);
@@ -69,7 +80,8 @@ void Space::take_share() {
   std::iota(numbers_.begin(), numbers_.end(), first_of_rank_[rank_in(communicator_)]);
   copy_of_number_.clear();
 
-  mesh_ = {whole_.file, whole_.dimension, whole_.order, {}, {}, whole_.groups};
+  mesh_ = {source_.mesh.file,  source_.mesh.dimension, source_.mesh.order, {}, {},
+           source_.mesh.groups};
   origins_ = std::move(share.origins);
   for (mesh::Element& cell : share.cells) {
     for (int& node : cell.nodes) node = local_node(node);
@@ -81,6 +93,8 @@ void Space::take_share() {
   for (const CellOrigin& origin : origins_) sources.push_back(origin.cell);
   take_group_members(mesh_.dimension, sources);
   for (int dimension = 0; dimension < mesh_.dimension; ++dimension) take_lower_elements(dimension);
+  for (CellOrigin& origin : origins_) origin.cell = source_.whole_cells[origin.cell];
+  if (!triangulation_) source_ = {};
 
   hanging_.clear();
   for (int node = 0; node < static_cast<int>(mesh_.nodes.size()); ++node) {
@@ -104,7 +118,7 @@ int Space::local_node(int number) {
 void Space::place_nodes() {
   mesh_.nodes.resize(numbers_.size());
   std::vector<bool> is_placed(numbers_.size());
-  CellValues source(whole_, Geometry::planar, CellValues::At::nodes);
+  CellValues source(source_.mesh, Geometry::planar, CellValues::At::nodes);
   for (std::size_t index = 0; index < origins_.size(); ++index) {
     const CellOrigin& origin = origins_[index];
     const mesh::Element& cell = mesh_.cells()[index];
@@ -113,12 +127,12 @@ void Space::place_nodes() {
       if (is_placed[node]) continue;
       is_placed[node] = true;
       if (origin.size == 1) {
-        mesh_.nodes[node] = whole_.nodes[whole_.cells()[origin.cell].nodes[i]];
+        mesh_.nodes[node] = source_.mesh.nodes[source_.mesh.cells()[origin.cell].nodes[i]];
         continue;
       }
       mesh::Point place = origin.corner;
       add_scaled(place, origin.size, mesh::reference_nodes(cell.shape, mesh_.order)[i]);
-      source.reinit(whole_.dimension, origin.cell, place);
+      source.reinit(source_.mesh.dimension, origin.cell, place);
       mesh_.nodes[node] = source.point(0);
     }
   }
@@ -126,7 +140,7 @@ void Space::place_nodes() {
 
 void Space::take_lower_elements(int dimension) {
   std::unordered_multimap<int, int> held_by_cell;
-  const auto holders = holding_cells(whole_, dimension);
+  const auto holders = holding_cells(source_.mesh, dimension);
   for (std::size_t part = 0; part < holders.size(); ++part) {
     if (!holders[part].empty()) held_by_cell.emplace(holders[part].front(), static_cast<int>(part));
   }
@@ -136,8 +150,8 @@ void Space::take_lower_elements(int dimension) {
     const CellOrigin& origin = origins_[index];
     const mesh::Element& cell = mesh_.cells()[index];
     for (auto [held, end] = held_by_cell.equal_range(origin.cell); held != end; ++held) {
-      const mesh::Element& part = whole_.elements[dimension][held->second];
-      std::vector<int> nodes = places_in(whole_.cells()[origin.cell], part);
+      const mesh::Element& part = source_.mesh.elements[dimension][held->second];
+      std::vector<int> nodes = places_in(source_.mesh.cells()[origin.cell], part);
       if (!reaches(origin, mesh::reference_nodes(cell.shape, mesh_.order), nodes)) continue;
       for (int& node : nodes) node = cell.nodes[node];
       mesh_.elements[dimension].push_back({part.shape, std::move(nodes)});
@@ -151,7 +165,7 @@ void Space::take_lower_elements(int dimension) {
 void Space::take_group_members(int dimension, const std::vector<int>& sources) {
   for (mesh::Group& group : mesh_.groups) {
     if (group.dimension != dimension) continue;
-    std::vector<bool> is_member(whole_.elements[dimension].size());
+    std::vector<bool> is_member(source_.mesh.elements[dimension].size());
     for (const int source : std::exchange(group.elements, {})) is_member[source] = true;
     for (std::size_t index = 0; index < sources.size(); ++index) {
       if (is_member[sources[index]]) group.elements.push_back(static_cast<int>(index));

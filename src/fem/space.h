@@ -18,6 +18,7 @@ namespace coldfield::fem {
 /// it only refers to. A nodal vector holds `stride` values for each of them.
 class Space {
  public:
+  /// Only the first rank gives the mesh, and it keeps that only if it will have to adapt it.
   Space(mesh::Mesh whole, int refinements, bool will_adapt, MPI_Comm communicator);
   Space(const Space&) = delete;
   Space& operator=(const Space&) = delete;
@@ -28,8 +29,9 @@ class Space {
   const mesh::Mesh& mesh() const { return mesh_; }
   int holder(int dimension, int index) const { return holders_[dimension][index]; }
 
-  /// What every rank has: the mesh from which this rank's cells come.
-  const mesh::Mesh& whole() const { return whole_; }
+  const MeshFacts& facts() const { return facts_; }
+
+  /// In the mesh that was given or, if that has simplices, in the refined one.
   const CellOrigin& origin(int cell) const { return origins_[cell]; }
 
   int n_nodes() const { return static_cast<int>(numbers_.size()); }
@@ -66,6 +68,7 @@ class Space {
     std::vector<int> counts;
   };
 
+  void distribute();
   void take_share();
   int local_node(int number);
   void place_nodes();
@@ -77,7 +80,9 @@ class Space {
 
   MPI_Comm communicator_;
   bool will_adapt_;
-  mesh::Mesh whole_;
+  mesh::Mesh whole_;  // On the first rank, while simplices are to be adapted.
+  MeshPart source_;   // While a forest is to be adapted.
+  MeshFacts facts_;
   std::unique_ptr<Triangulation> triangulation_;
   mesh::Mesh mesh_;
   std::vector<CellOrigin> origins_;

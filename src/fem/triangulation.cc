@@ -15,7 +15,6 @@
 #include "coldfield/fem/vectors.h"
 #include "coldfield/input/collective.h"
 #include "reference_cell.h"
-#include "topology.h"
 
 namespace coldfield::fem {
 namespace {
@@ -73,9 +72,9 @@ void prepare_libraries() {
 template <int dim>
 class DealTriangulation : public Triangulation {
  public:
-  DealTriangulation(const mesh::Mesh& mesh, bool will_adapt, MPI_Comm communicator)
-      : mesh_(mesh), corners_(mesh.cells().size()) {
-    const bool forest = is_forest(mesh);
+  DealTriangulation(const MeshPart& part, bool will_adapt, MPI_Comm communicator)
+      : part_(part), mesh_(part.mesh), corners_(mesh_.cells().size()) {
+    const bool forest = part.facts.is_forest();
     if (!forest && size_of(communicator) > 1) {
       distribute(communicator);
       return;
@@ -85,10 +84,9 @@ class DealTriangulation : public Triangulation {
     } else {
       grid_ = std::make_unique<dealii::Triangulation<dim>>();
     }
-    std::vector<int> all(mesh.cells().size());
-    std::iota(all.begin(), all.end(), 0);
+
     std::vector<dealii::Point<dim>> vertices;
-    const std::vector<dealii::CellData<dim>> cells = describe(all, forest, vertices);
+    const std::vector<dealii::CellData<dim>> cells = describe(forest, vertices);
     grid_->create_triangulation(vertices, cells, {});
   }
 
@@ -131,11 +129,11 @@ class DealTriangulation : public Triangulation {
 
  private:
   // A cell's material number is its index in the mesh, which its children inherit.
-  std::vector<dealii::CellData<dim>> describe(const std::vector<int>& chosen, bool align_edges,
+  std::vector<dealii::CellData<dim>> describe(bool align_edges,
                                               std::vector<dealii::Point<dim>>& vertices) {
     std::vector<int> vertex_of_node(mesh_.nodes.size(), -1);
     std::vector<dealii::CellData<dim>> cells;
-    for (const int index : chosen) {
+    for (int index = 0; index < static_cast<int>(mesh_.cells().size()); ++index) {
       const mesh::Element& element = mesh_.cells()[index];
       corners_[index] = right_handed_corners(mesh_, element);
       dealii::CellData<dim>& cell = cells.emplace_back(mesh::n_vertices(element.shape));
@@ -162,33 +160,20 @@ class DealTriangulation : public Triangulation {
     return cells;
   }
 
-  // Gives deal.II this rank's cells and those that touch them, and no others.
   void distribute(MPI_Comm communicator) {
-    const std::vector<int> owners = partition_cells(mesh_, size_of(communicator));
-    const int rank = rank_in(communicator);
-    std::vector<bool> is_touched(mesh_.nodes.size());
-    for (std::size_t cell = 0; cell < owners.size(); ++cell) {
-      if (owners[cell] != rank) continue;
-      for (const int node : mesh_.cells()[cell].nodes) is_touched[node] = true;
-    }
     dealii::TriangulationDescription::Description<dim, dim> part;
     part.comm = communicator;
     part.settings = dealii::TriangulationDescription::default_setting;
     part.smoothing = dealii::Triangulation<dim>::none;
     part.cell_infos.resize(1);
-    std::vector<int> chosen;
-    for (std::size_t cell = 0; cell < owners.size(); ++cell) {
-      const std::vector<int>& nodes = mesh_.cells()[cell].nodes;
-      if (std::none_of(nodes.begin(), nodes.end(), [&](int node) { return is_touched[node]; })) {
-        continue;
-      }
-      chosen.push_back(static_cast<int>(cell));
+    for (std::size_t index = 0; index < part_.owners.size(); ++index) {
+      const int cell = part_.whole_cells[index];
       part.coarse_cell_index_to_coarse_cell_id.push_back(cell);
       auto& facts = part.cell_infos[0].emplace_back();
       facts.id = dealii::CellId(cell, std::vector<std::uint8_t>()).to_binary<dim>();
-      facts.subdomain_id = facts.level_subdomain_id = owners[cell];
+      facts.subdomain_id = facts.level_subdomain_id = part_.owners[index];
     }
-    part.coarse_cells = describe(chosen, false, part.coarse_cell_vertices);
+    part.coarse_cells = describe(false, part.coarse_cell_vertices);
     grid_ = std::make_unique<dealii::parallel::fullydistributed::Triangulation<dim>>(communicator);
     grid_->create_triangulation(part);
   }
@@ -196,11 +181,11 @@ class DealTriangulation : public Triangulation {
   void number(dealii::DoFHandler<dim>& nodes) const {
     const auto& cells = mesh_.cells();
     const auto is_like_first = [&](const mesh::Element& cell) {
-      return cell.shape == cells[0].shape;
+      return cell.shape == part_.facts.shapes[0];
     };
-    const bool first_is_simplex = is_simplex(cells[0].shape);
+    const bool first_is_simplex = is_simplex(part_.facts.shapes[0]);
     dealii::hp::FECollection<dim> elements(lagrange_element<dim>(first_is_simplex, mesh_.order));
-    if (!std::all_of(cells.begin(), cells.end(), is_like_first)) {
+    if (part_.facts.shapes.size() > 1) {
       elements.push_back(lagrange_element<dim>(!first_is_simplex, mesh_.order));
       for (const auto& cell : nodes.active_cell_iterators()) {
         if (!cell->is_locally_owned()) continue;
@@ -247,6 +232,7 @@ class DealTriangulation : public Triangulation {
     return hanging;
   }
 
+  const MeshPart& part_;
   const mesh::Mesh& mesh_;
   std::vector<Corners> corners_;
   std::unique_ptr<dealii::Triangulation<dim>> grid_;
@@ -255,21 +241,16 @@ class DealTriangulation : public Triangulation {
 
 }  // namespace
 
-bool Triangulation::is_forest(const mesh::Mesh& mesh) {
-  return std::none_of(mesh.cells().begin(), mesh.cells().end(),
-                      [](const mesh::Element& cell) { return is_simplex(cell.shape); });
-}
-
-std::unique_ptr<Triangulation> Triangulation::create(const mesh::Mesh& mesh, bool will_adapt,
+std::unique_ptr<Triangulation> Triangulation::create(const MeshPart& part, bool will_adapt,
                                                      MPI_Comm communicator) {
   prepare_libraries();
   try {
-    if (mesh.dimension == 2) {
-      return std::make_unique<DealTriangulation<2>>(mesh, will_adapt, communicator);
+    if (part.mesh.dimension == 2) {
+      return std::make_unique<DealTriangulation<2>>(part, will_adapt, communicator);
     }
-    return std::make_unique<DealTriangulation<3>>(mesh, will_adapt, communicator);
+    return std::make_unique<DealTriangulation<3>>(part, will_adapt, communicator);
   } catch (const dealii::ExceptionBase&) {
-    throw InputError({mesh.file}, "its cells overlap, or are flat or tangled");
+    throw InputError({part.mesh.file}, "its cells overlap, or are flat or tangled");
   }
 }
 

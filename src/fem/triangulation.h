@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "coldfield/mesh/mesh.h"
+#include "mesh_part.h"
 
 namespace coldfield::fem {
 
@@ -32,10 +32,9 @@ struct Share {
 /// has quadrilaterals or hexahedra alone, and fully distributed otherwise.
 class Triangulation {
  public:
-  /// Keeps a reference to the mesh. Only a forest can be refined.
-  static std::unique_ptr<Triangulation> create(const mesh::Mesh& mesh, bool will_adapt,
+  /// Keeps a reference to the part. Only a forest can be refined.
+  static std::unique_ptr<Triangulation> create(const MeshPart& part, bool will_adapt,
                                                MPI_Comm communicator);
-  static bool is_forest(const mesh::Mesh& mesh);
 
   virtual ~Triangulation() = default;
 
