@@ -114,6 +114,12 @@ void Layout::number_unknowns(const std::vector<int>& node_owners,
   for (int node = 0; node < static_cast<int>(node_owners.size()); ++node) {
     if (unknowns[node].unknown >= 0) owners[unknowns[node].unknown] = node_owners[node];
   }
+  // The open boundary couples all its unknowns, which multigrid smooths well only on one rank.
+  for (const int facet : boundaries.open_facets) {
+    for (const int node : model.mesh.facets()[facet].nodes) {
+      if (unknowns[node].unknown >= 0) owners[unknowns[node].unknown] = 0;
+    }
+  }
   const auto for_each_mention = [&](const auto& change) {
     sliding.for_each_unknown(change);
     for (Triplet& entry : exterior.applied_loads) change(entry.row);

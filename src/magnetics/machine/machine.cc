@@ -35,6 +35,10 @@ void check_winding(const Polyphase& winding, const Sector& sector) {
 Machine::Machine(Model& model, Boundaries& boundaries, const materials::Library& library,
                  double widening)
     : model_(model) {
+  for (const char* kind : {"Rotor", "Winding"}) {
+    if (model.section.has_subsection(kind) && model.settings.geometry != fem::Geometry::planar)
+      model.section.subsections(kind)[0].fail("this needs planar geometry");
+  }
   for (const input::Section& section : model.section.subsections("Winding")) {
     if (section.names().size() != 1) section.fail("give each Winding a section of its own");
     windings.emplace_back(section, section.names()[0], model, library);
