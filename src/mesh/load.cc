@@ -53,6 +53,25 @@ void set_order(int order) {
   gmsh::model::mesh::setOrder(order);
 }
 
+// Gmsh drops every group with an underscore in its name, as that of a partition. So the user's
+// names are hidden from it.
+void join_partitions() {
+  gmsh::vectorpair groups;
+  gmsh::model::getPhysicalGroups(groups);
+  std::vector<std::string> names(groups.size());
+  for (std::size_t i = 0; i < groups.size(); ++i)
+    gmsh::model::getPhysicalName(groups[i].first, groups[i].second, names[i]);
+  for (std::string& name : names) {
+    if (name.rfind("_part{", 0) == 0) name.clear();
+    gmsh::model::removePhysicalName(name);
+  }
+  gmsh::model::mesh::unpartition();
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (!names[i].empty())
+      gmsh::model::setPhysicalName(groups[i].first, groups[i].second, names[i]);
+  }
+}
+
 void check_flat(const Mesh& mesh, const input::Entry& file) {
   const auto [low, high] = mesh.bounding_box();
   if (high[2] - low[2] > 1e-9 * std::hypot(high[0] - low[0], high[1] - low[1])) {
@@ -94,7 +113,7 @@ Mesh load(const input::Entry& file, const Request& request) {
     refuse_runaway_mesh(file, outline.has_graded_curves);
     attempt([&] { gmsh::model::mesh::generate(request.dimension); });
   } else {
-    attempt([] { gmsh::model::mesh::unpartition(); });
+    attempt(join_partitions);
   }
   attempt([&] { set_order(request.order); });
 

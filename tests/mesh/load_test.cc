@@ -113,7 +113,7 @@ TEST(Load, CompletesSerendipityCellsAndJoinsPartitions) {
   const std::string wedge = square_geo + std::string(R"(
     Transfinite Curve{1:4} = 3; Transfinite Surface{1}; Recombine Surface{1};
     Extrude {{0, 1, 0}, {-1, 0, 0}, 0.6} { Surface{1}; Layers{2}; Recombine; }
-    Physical Volume(1) = {1};
+    Physical Volume("the_wedge") = {1};
     Mesh.SecondOrderIncomplete = 1; Mesh.ElementOrder = 2; Mesh 3; Save "saved.msh";
   )");
   load(entry(scratch.write("wedge.geo", wedge)), {3, 2, {}});
@@ -126,6 +126,7 @@ TEST(Load, CompletesSerendipityCellsAndJoinsPartitions) {
   for (const char* name : {"saved.msh", "parts.msh"}) {
     const Mesh mesh = load(entry(scratch.path() / name), {3, 2, {}});
     EXPECT_EQ(mesh.nodes.size(), 5 * 5 * 5);
+    EXPECT_EQ(mesh.region(entry("the_wedge")).elements.size(), 8);
     EXPECT_EQ(mesh.boundary(entry("plate")).elements.size(), 4);
     const auto is_on_outer_cylinder = [](const Point& node) {
       return std::abs(std::hypot(node[0] + 1, node[2]) - 2) < 1e-8;
