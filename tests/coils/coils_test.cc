@@ -183,7 +183,7 @@ TEST(Coils, BadInputIsRefusedWithItsCause) {
            {"d1=5", "cross the axis"},
            {"h1=-1", "must be positive"},
            {"Magnetics/Coil inner/Current=5", "either"},
-           {"Magnetics/Mesh=bar.geo", "joined to a mesh"},
+           {"Magnetics/Coil inner/Axis=1, 0, 0", "Geometry = 3d"},
            {"Magnetics/Applied field=0, 1", "no meaning"},
            {"Magnetics/Geometry=planar", "axisymmetric"},
            {"Results/B_P=magnetics.at(B, -1, 0)", "zero or positive"},

@@ -33,15 +33,13 @@ const input::Section& check_meshless(const input::Section& magnetics) {
     const std::string name = input::canonical(entry.name());
     if (name == "mesh") {
       entry.fail(
-          "Coil sections join a mesh only in 3d; give the winding a Region with a 'Current "
-          "density' instead");
+          "Screens need no mesh; with one, draw them, and give their Region 'Type = diamagnet'");
     }
     if (name != "geometry" && name != "analysis")
       entry.fail("this has no meaning for Coil sections");
   }
   for (const char* kind : {"Region", "Boundary", "Circuit"}) {
-    if (magnetics.has_subsection(kind))
-      magnetics.subsection(kind).fail("Coil sections have no mesh");
+    if (magnetics.has_subsection(kind)) magnetics.subsection(kind).fail("this needs a 'Mesh'");
   }
   if (magnetics.has("Analysis") && magnetics.choice("Analysis") != "static") {
     magnetics["Analysis"].fail("Coil sections with no mesh need 'Analysis = static'");
@@ -53,15 +51,7 @@ const input::Section& checked(const input::Section& magnetics) {
   check_meshless(magnetics);
   if (magnetics.has_subsection("Screens"))
     magnetics.subsection("Screens").fail("this needs 'Geometry = 3d'");
-  if (magnetics.choice("Geometry") != "axisymmetric") {
-    magnetics["Geometry"].fail("Coil sections need 'Geometry = axisymmetric' or '3d'");
-  }
-  for (const input::Section& coil : magnetics.subsections("Coil")) {
-    for (const char* entry : {"Centre", "Axis", "Straight lengths", "First side"}) {
-      if (coil.has(entry)) coil[entry].fail("this needs 'Geometry = 3d'");
-    }
-  }
-
+  check_axisymmetric(magnetics);
   return magnetics;
 }
 
@@ -220,7 +210,7 @@ input::Declaration declare() {
   input::Declaration coil("Coil",
                           "A stranded winding with a rectangular cross-section and no mesh, solved "
                           "by Biot-Savart. In axisymmetric geometry it lies about the y axis; in "
-                          "3d it lies anywhere, and is a source for the mesh if there is one.");
+                          "3d it lies anywhere. It is a source for the mesh if there is one.");
   return coil.with_names()
       .entry("Radius", "", "m", "The mean of the inner and the outer radius.")
       .entry("Thickness", "", "m", "The outer radius less the inner.")
@@ -238,6 +228,17 @@ input::Declaration declare() {
              "function of t.")
       .entry("Current", "", "A", "In place of `Current density`: through each turn.")
       .entry("Turns", "1", "", "For `Current`, and for inductances and flux linkages.");
+}
+
+void check_axisymmetric(const input::Section& magnetics) {
+  if (magnetics.choice("Geometry") != "axisymmetric") {
+    magnetics["Geometry"].fail("Coil sections need 'Geometry = axisymmetric' or '3d'");
+  }
+  for (const input::Section& coil : magnetics.subsections("Coil")) {
+    for (const char* entry : {"Centre", "Axis", "Straight lengths", "First side"}) {
+      if (coil.has(entry)) coil[entry].fail("this needs 'Geometry = 3d'");
+    }
+  }
 }
 
 std::unique_ptr<fem::Physics> make_physics(const input::Section& magnetics) {

@@ -11,11 +11,14 @@ namespace coldfield::magnetics::coils {
 /// The `Coil` subsection of `Magnetics`.
 input::Declaration declare();
 
-/// Whether it has coils that are not the sources of a 3D mesh.
+/// Whether it has coils that are not the sources of a mesh.
 inline bool are_in(const input::Section& magnetics) {
-  return (magnetics.has_subsection("Coil") || magnetics.has_subsection("Screens")) &&
-         !(magnetics.has("Mesh") && magnetics.choice("Geometry") == "3d");
+  return magnetics.has_subsection("Screens") ||
+         (magnetics.has_subsection("Coil") && !magnetics.has("Mesh"));
 }
+
+/// Refuses a plane geometry, and coils that are placed as only 3D allows.
+void check_axisymmetric(const input::Section& magnetics);
 
 /// The static field of coils in free space, by the law of Biot and Savart. It is solved as soon as
 /// it is made, and runs whole on each rank.

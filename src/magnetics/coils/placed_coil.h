@@ -10,15 +10,17 @@
 
 namespace coldfield::magnetics::coils {
 
-/// A `Coil` in 3D: a solenoid, or a racetrack of four bars and four quarter rings, placed anywhere.
+/// A `Coil` as a source: a solenoid, or a racetrack of four bars and four quarter rings, placed
+/// anywhere.
 class PlacedCoil {
  public:
   explicit PlacedCoil(const input::Section& section);
 
   static std::vector<PlacedCoil> all_in(const input::Section& magnetics);
 
-  /// The entry that drives it.
-  const input::Entry& drive_entry() const { return drive_.entry(); }
+  /// Its `Current` or `Current density`.
+  const input::Expression& drive() const { return drive_; }
+  double density_per_drive() const { return density_per_drive_; }
   double current_density(double time) const;
 
   /// For 1 A/m², at any point, also on and in the winding.
@@ -26,6 +28,10 @@ class PlacedCoil {
 
   /// The direction of the current; zero outside the winding.
   mesh::Point direction(const mesh::Point& point) const;
+
+  /// Of the rings, about the centre.
+  const Bounds& bounds() const { return bounds_; }
+  double section_area() const { return (bounds_[1] - bounds_[0]) * (bounds_[3] - bounds_[2]); }
 
   /// A ball that holds it.
   const mesh::Point& centre() const { return centre_; }
@@ -43,7 +49,7 @@ class PlacedCoil {
   std::string name_;
   input::Expression drive_;
   double density_per_drive_ = 1;
-  Bounds bounds_{};  // Of the rings, about the centre.
+  Bounds bounds_{};
   std::array<double, 2> half_straights_{};
   mesh::Point centre_{};
   std::array<mesh::Point, 3> axes_{};  // The last is the coil's.

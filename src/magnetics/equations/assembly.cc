@@ -101,7 +101,7 @@ Assembly::Assembly(const Layout& layout)
   for (int region = 0; region < static_cast<int>(model.regions.size()); ++region) {
     add_prescribed_current(model, sites, windings, region, circuit_loads);
   }
-  for (const auto& [node, circuit, turns] : windings.diamagnet_feeds) {
+  for (const auto& [node, circuit, turns] : windings.node_feeds) {
     circuit_loads.push_back({node, circuit, turns * model.length(node)});
   }
   for (const auto& [node, circuit, load] : circuit_loads) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "coil_feeds.h"
 #include "coldfield/input/collective.h"
 #include "fem/topology.h"
 
@@ -43,6 +44,8 @@ Layout::Layout(const input::Section& section, const fem::Context& context,
       method(choose_method(model, machine)) {
   numbering.communicator = method == LinearMethod::condensed ? MPI_COMM_SELF : context.communicator;
   collectively(numbering.communicator, [&] {
+    if (section.has_subsection("Coil"))
+      add_coil_feeds(model, unknowns, exterior_of(model, boundaries, unknowns), windings);
     if (!leads()) return;
     exterior = exterior_of(model, boundaries, unknowns);
     if (machine.rotor) sliding = Sliding(*machine.rotor, unknowns);
@@ -100,9 +103,9 @@ void Layout::spread(MPI_Comm communicator) {
 
   number_unknowns(node_owners, kept_nodes);
   sites.keep(new_node, share.owns_node);
-  for (Triplet& feed : std::exchange(windings.diamagnet_feeds, {})) {
+  for (Triplet& feed : std::exchange(windings.node_feeds, {})) {
     if (node_owners[feed.row] == rank)
-      windings.diamagnet_feeds.push_back({new_node[feed.row], feed.column, feed.value});
+      windings.node_feeds.push_back({new_node[feed.row], feed.column, feed.value});
   }
   model.keep(whole_cells, std::move(share));
 }

@@ -100,7 +100,7 @@ class Winder {
       if (unknowns_[piece[0]].unknown < 0) {
         region.fail("a diamagnet on the axis or on a flux parallel boundary takes no current");
       }
-      windings_.diamagnet_feeds.push_back({piece[0], *region.circuit, region.direction / per_turn});
+      windings_.node_feeds.push_back({piece[0], *region.circuit, region.direction / per_turn});
     }
   }
 

@@ -29,14 +29,15 @@ struct Windings {
 
   std::vector<Turn> turns;
 
-  /// The model's, and then those that circulate between strands that are coupled at their ends.
+  /// The model's, then those that circulate between strands that are coupled at their ends, and
+  /// then the `Coil` sections.
   std::vector<Circuit> circuits;
 
   /// For each site, J for one ampere in its region's circuit, if that were direct current.
   Vector direct_density;
 
-  /// Node and circuit, with the turns that a diamagnet makes.
-  Triplets diamagnet_feeds;
+  /// Node and circuit, with the turns there: of a diamagnet, or in place of a coil with no mesh.
+  Triplets node_feeds;
 };
 
 }  // namespace coldfield::magnetics

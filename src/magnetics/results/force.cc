@@ -5,6 +5,7 @@
 #include "coldfield/input/collective.h"
 #include "fem/space.h"
 #include "fem/topology.h"
+#include "magnetics/equations/coil_feeds.h"
 
 namespace coldfield::magnetics {
 namespace {
@@ -58,6 +59,11 @@ Vector weights_around(const Model& model, const Region& body, const input::Entry
         }
         on_other[node] = true;
       }
+    }
+    for (const int node : nodes_at_coils(model)) {
+      if (on_body[node])
+        name.fail("the force on a magnetic body needs a cell of air between it and a Coil");
+      on_other[node] = true;
     }
   });
   mark_outline(model, on_body, on_other);

@@ -6,9 +6,6 @@ namespace coldfield::magnetics::spatial {
 namespace {
 
 void refuse_plane_features(const input::Section& section) {
-  if (section.has_subsection("Screens"))
-    section.subsection("Screens").fail(
-        "with a mesh, draw the screens, and give their Region 'Type = diamagnet'");
   if (section.choice("Analysis") == "critical current")
     section["Analysis"].fail("this is for 2D; in 3d, ramp the current and measure the voltage");
   for (const char* kind : {"Rotor", "Winding", "Sweep"}) {

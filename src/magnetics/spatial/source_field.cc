@@ -59,7 +59,7 @@ void SourceField::drive(double time, Vector& sources) const {
 
 const input::Entry& SourceField::drive_entry(int column) const {
   return column < first_coil_ ? domain_.model.applied_field[axis_of(column)].entry()
-                              : coils_[column - first_coil_].drive_entry();
+                              : coils_[column - first_coil_].drive().entry();
 }
 
 coils::LocalField SourceField::part(int column, const Point& point) const {
