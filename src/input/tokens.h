@@ -13,7 +13,7 @@ struct Token {
 };
 
 /// The pieces of an expression. `1.0D+3` comes out as `1.0e+3`, `µm` as `um`, and `²` as `^`, `2`.
-std::vector<Token> tokenize(const std::string& text);
+std::vector<Token> tokenize(const std::string& typed);
 
 /// The entry's tokens, in which each number with a unit, such as `5 mm`, has become a product of
 /// numbers in parentheses. Refuses one that could be read in two ways.
