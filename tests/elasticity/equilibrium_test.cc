@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "coldfield/input/builtins.h"
-#include "support/simulate.h"
+#include "support/bodies.h"
 
 namespace coldfield::testing {
 namespace {
@@ -16,11 +16,6 @@ using ::testing::HasSubstr;
 const char* const unit_body = R"(
 subsection Constants
   set nx = 2
-  set ny = nx
-  set nz = nx
-  set x0 = 0
-  set triangles = 0
-  set tetrahedra = 0
 end
 subsection Materials
   subsection solid
@@ -42,9 +37,7 @@ end
 Simulated run(const std::string& geometry, Settings settings, const Settings& more = {}) {
   settings.insert(settings.end(), more.begin(), more.end());
   for (std::string& setting : settings) setting.insert(0, setting[0] == '/' ? "Elasticity" : "");
-  const bool is_file = geometry.find('\n') == std::string::npos;
-  return simulate_text(unit_body, is_file ? read_file(source_file("meshes/" + geometry)) : geometry,
-                       settings);
+  return simulate_body(unit_body, geometry, settings);
 }
 
 Simulated validation(const std::string& name, const Settings& settings = {}) {

@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "support/simulate.h"
+#include "support/bodies.h"
 
 namespace coldfield::testing {
 namespace {
@@ -14,11 +14,6 @@ using ::testing::HasSubstr;
 const char* const unit_body = R"(
 subsection Constants
   set nx = 4
-  set ny = nx
-  set nz = nx
-  set x0 = 0
-  set triangles = 0
-  set tetrahedra = 0
   set exact = 0
 end
 subsection Materials
@@ -43,9 +38,7 @@ end
 
 Simulated run(const std::string& geometry, Settings settings, const Settings& more = {}) {
   settings.insert(settings.end(), more.begin(), more.end());
-  const bool is_file = geometry.find('\n') == std::string::npos;
-  return simulate_text(unit_body, is_file ? read_file(source_file("meshes/" + geometry)) : geometry,
-                       settings);
+  return simulate_body(unit_body, geometry, settings);
 }
 
 double order_of(const std::string& geometry, const Settings& settings, const std::string& coarse,
@@ -142,20 +135,6 @@ TEST(Heat, MeetsTheHeatedWall) {
     for (int i = 0; i < 6; ++i) EXPECT_NEAR(wall.outcome.results[i].second, celsius[i], 0.01);
   }
 }
-
-// Triangles on the left, and quadrilaterals on the right.
-const char* const two_blocks = R"(
-For i In {0:2}
-  Point(1 + i) = {i, 0, 0, 0.3}; Point(4 + i) = {i, 1, 0, 0.3}; Line(1 + i) = {1 + i, 4 + i};
-EndFor
-For i In {0:1}
-  Line(4 + i) = {1 + i, 2 + i}; Line(6 + i) = {4 + i, 5 + i};
-  Curve Loop(1 + i) = {4 + i, 2 + i, -(6 + i), -(1 + i)}; Plane Surface(1 + i) = {1 + i};
-EndFor
-Recombine Surface{2};
-Physical Surface("body") = {1, 2};
-Physical Curve("left") = {1}; Physical Curve("joint") = {2}; Physical Curve("right") = {3};
-)";
 
 TEST(Heat, ContactResistanceAddsInSeries) {
   const Simulated blocks =
