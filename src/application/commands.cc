@@ -26,6 +26,7 @@ optimization::Response simulate(const optimization::Job& job) {
   std::any& kept = job.memory != nullptr ? *job.memory : own;
   if (!kept.has_value()) kept.emplace<coupling::Memory>();
   auto& memory = std::any_cast<coupling::Memory&>(kept);
+  const mesh::RecentMeshes::InUse in_use(memory.meshes);
   const coupling::RunOptions options{std::nullopt, [&](double) { job.poll(); }};
   coupling::Outcome outcome =
       coupling::Study::is_needed(job.design.root()) || !job.requirements.empty()

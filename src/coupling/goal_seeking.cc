@@ -33,10 +33,7 @@ class Seeker {
     if (bracket_) widths_.push_back(std::abs(bracket_->first.value - bracket_->second.value));
   }
 
-  // Nothing beyond half way to this value is tried again.
-  void avoid(double value) {
-    (value > best().value ? search_.high : search_.low) = snap((value + best().value) / 2);
-  }
+  void avoid(double value) { (value > best().value ? failed_above_ : failed_below_) = value; }
 
   const Trial& best() const { return trials_.front(); }
   bool is_between_steps() const { return bracket_ && widths_.back() < 1.5 * search_.step; }
@@ -74,10 +71,11 @@ class Seeker {
   }
 
   std::optional<double> untried(double value) const {
-    value = snap(value);
+    if (std::isinf(value)) return std::nullopt;
+    value = snap(
+        std::clamp(value, (best().value + failed_below_) / 2, (best().value + failed_above_) / 2));
     const auto is_it = [&](const Trial& trial) { return trial.value == value; };
-    if (std::isinf(value) || std::any_of(trials_.begin(), trials_.end(), is_it))
-      return std::nullopt;
+    if (std::any_of(trials_.begin(), trials_.end(), is_it)) return std::nullopt;
     return value;
   }
 
@@ -85,6 +83,8 @@ class Seeker {
   std::vector<Trial> trials_;  // The nearest to the goal first.
   std::optional<std::pair<Trial, Trial>> bracket_;
   std::vector<double> widths_;
+  double failed_below_ = -HUGE_VAL;  // A trial goes half way to these at most.
+  double failed_above_ = HUGE_VAL;
 };
 
 }  // namespace
@@ -97,8 +97,10 @@ Trial seek_goal(const std::function<Trial(double)>& attempt, double start, GoalS
       const Trial trial = attempt(*value);
       if (trial.is_met) return trial;
       seeker.add(trial);
-    } catch (const ConvergenceError&) {
-      if (count == 0) throw;
+    } catch (const Error& error) {
+      const bool is_out_of_reach =
+          error.status() == ExitStatus::no_convergence || error.status() == ExitStatus::bad_input;
+      if (count == 0 || !is_out_of_reach) throw;
       seeker.avoid(*value);
     }
     if (seeker.is_between_steps()) return {seeker.best().value, seeker.best().miss, true};

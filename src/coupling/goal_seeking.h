@@ -21,7 +21,7 @@ struct Trial {
 
 /// Looks for a value that meets a goal: by secants, and once the goal is bracketed, never outside.
 /// Between two neighbouring steps, the nearer meets it. If none does, it returns the nearest tried.
-/// From a value that throws a ConvergenceError, other than the first, it turns back.
+/// From a value, other than the first, that is bad input or has no solution, it turns back.
 Trial seek_goal(const std::function<Trial(double)>& attempt, double start, GoalSearch search);
 
 }  // namespace coldfield::coupling

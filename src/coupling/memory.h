@@ -6,6 +6,7 @@
 #include <string>
 
 #include "coldfield/output/timings.h"
+#include "mesh/recent_meshes.h"
 
 namespace coldfield::cooling {
 class Network;
@@ -40,6 +41,7 @@ struct Memory {
 
   output::Timings timings;  ///< For a campaign, whose solvers outlast their designs.
 
+  mesh::RecentMeshes meshes;
   KeptSolvers solvers;
   std::optional<std::string> magnetics_input;  ///< Not set if other fields return to it.
   std::string joint_input;                     ///< Of magnetics and heat together.

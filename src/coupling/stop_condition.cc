@@ -20,10 +20,12 @@ void StopCondition::test(Results& results, Outcome& outcome) const {
 }
 
 void StopCondition::require(Results& results, Outcome& outcome) const {
-  stop_if(false, results, outcome);
-  if (outcome.status != Outcome::Status::stopped) return;
+  Outcome own;
+  stop_if(false, results, own);
+  if (own.status == Outcome::Status::ok || outcome.status == Outcome::Status::stopped) return;
+  // It gives no violation, since the campaign sums its constraints itself.
+  outcome.status = own.status;
   outcome.stop_reason = "rejected early: " + name_;
-  outcome.stop_violation = 0;  // The campaign sums its constraints itself.
 }
 
 void StopCondition::stop_if(bool holds, Results& results, Outcome& outcome) const {

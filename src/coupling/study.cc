@@ -129,9 +129,10 @@ double Study::present(const std::string& constant) const {
 
 void Study::set(const std::string& constant, double value) {
   if (values_.count(constant) > 0 && values_[constant] == value) return;
-  values_[constant] = value;
-  ++changes_;
-  file_ = original_.with_constants(values_);
+  std::map<std::string, double> values = values_;
+  values[constant] = value;
+  file_ = original_.with_constants(values);
+  values_ = values;
   parts_.move_to(file_);
   compile();
 }
@@ -165,13 +166,15 @@ void Study::adjust(std::size_t index) {
     log_.add(0, std::abs(miss) / size, allowed / size, setting.constant, value);
     return {value, miss, std::abs(miss) <= allowed};
   };
-  const Trial found = seek_goal(attempt, present(setting.constant), read_search(section));
+  const double start = present(setting.constant);
+  const Trial found = seek_goal(attempt, start, read_search(section));
   if (!found.is_met) {
     throw ConvergenceError(fmt::format(
         "{}: no value of {} was found for which {}; the nearest, {:.6g}, misses by {:.4g}",
         section.location().text(), setting.constant, setting.formula.text(), found.value,
         found.miss));
   }
+  if (found.value != start) ++changes_;
   setting.settled_miss = found.miss;
   attempt(found.value);
 }
@@ -182,7 +185,8 @@ void Study::hand_over(const Setting& setting) {
   const double size = std::max(std::abs(value), std::abs(before));
   const double change = size > 0 ? std::abs(value - before) / size : 0;
   const double allowed = file_.root().subsection("Coupling")["Tolerance"].number() / 1000;
-  if (values_.count(setting.constant) > 0 && change <= allowed) return;
+  if (change == 0 && values_.count(setting.constant) > 0) return;
+  if (change > allowed) ++changes_;
   log_.add(0, change, allowed, setting.constant, value);
   set(setting.constant, value);
 }
@@ -201,9 +205,10 @@ void Study::test(int stage, const std::vector<input::Entry>& requirements) {
     StopCondition(*stop, *results_).test(*results_, outcome);
   }
   for (const input::Entry& requirement : requirements) {
-    if (outcome.status == Outcome::Status::ok && stage < StudyParts::last_stage &&
-        parts_.is_final(requirement))
+    if (parts_.is_final(requirement)) {
+      results_->move_to(parts_.time_for(requirement));
       StopCondition(requirement, *results_).require(*results_, outcome);
+    }
   }
   if (outcome.status != Outcome::Status::ok) throw Stopped{outcome};
   parts_.limit_to(StudyParts::last_stage, {});

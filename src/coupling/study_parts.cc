@@ -123,6 +123,7 @@ StudyParts::Part& StudyParts::part_of(const std::string& source, const fem::Meas
 
 Run& StudyParts::built(Part& part) {
   if (!part.run) {
+    const mesh::RecentMeshes::InUse in_use(memory_.meshes);
     part.run = std::make_shared<Run>(file_, communicator_, timings_, part.only,
                                      part.only.empty() ? &memory_ : nullptr);
   }

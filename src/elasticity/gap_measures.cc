@@ -14,7 +14,7 @@ using input::Var;
 std::vector<double> Solver::critical_frequencies(const input::Entry& surface, double share) const {
   const Gap gap(surface, body(), equation_->surfaces());
   std::vector<double> frequencies;
-  for (const fem::Mode& mode : modes_) {
+  for (const fem::Mode& mode : modes()) {
     if (gap.change_in(mode.shape) > share) frequencies.push_back(frequency_of(mode));
   }
   return frequencies;
@@ -53,7 +53,7 @@ std::function<double()> Solver::critical_mode_measure(const fem::MeasureCall& ca
     double margin = HUGE_VAL;
     for (const input::Expression& excitation : excitations) {
       // The next mode, which has not been found, may be critical too.
-      margin = std::min(margin, std::max(frequency_of(modes_.back()) - excitation(), 0.0));
+      margin = std::min(margin, std::max(frequency_of(modes().back()) - excitation(), 0.0));
       for (const double frequency : frequencies)
         margin = std::min(margin, std::abs(frequency - excitation()));
     }

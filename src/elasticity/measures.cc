@@ -180,7 +180,7 @@ fem::Measure Solver::measure(const fem::MeasureCall& call) const {
     if (mode > n_modes_) {
       call.whole.fail(fmt::format("this needs 'Analysis = modal', and Modes of {} or more", mode));
     }
-    return once_solved([this, mode] { return frequency_of(modes_[mode - 1]); });
+    return once_solved([this, mode] { return frequency_of(modes()[mode - 1]); });
   }
   std::vector<std::string> names{"reaction_x", "reaction_y", "reaction_z"};
   names.resize(mesh().dimension);
@@ -205,7 +205,7 @@ output::Snapshot Solver::snapshot() const {
   if (!is_solved_) return {};
   const std::size_t n = mesh().dimension;
   std::vector<output::NodalField> shapes;
-  for (const fem::Mode& mode : modes_) {
+  for (const fem::Mode& mode : modes()) {
     shapes.push_back({fmt::format("mode_{}", shapes.size() + 1), 3,
                       std::vector<double>(mode.shape.size() / n * 3)});
     for (std::size_t i = 0; i < mode.shape.size(); ++i) {

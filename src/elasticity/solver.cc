@@ -79,25 +79,32 @@ void Solver::prepare_stiffness() {
             : "elasticity: the stiffness is singular; some part hangs by a point or an edge");
   }
   is_prepared_ = true;
-  if (n_modes_ > 0) find_modes();
+  modes_.clear();
 }
 
-void Solver::find_modes() {
+const std::vector<fem::Mode>& Solver::modes() const {
+  if (modes_.empty() && n_modes_ > 0) modes_ = find_modes();
+  return modes_;
+}
+
+std::vector<fem::Mode> Solver::find_modes() const {
   const Activity searching(context_.timings, "elasticity: modes");
   fem::SystemMatrix mass(body().space(), equation_->surfaces().supports(), {},
                          fem::SystemMatrix::Kind::mass);
   equation_->assemble_mass(conditions_, mass);
   const double highest = section_["Modes up to"].number();
   const auto most = static_cast<int>(std::min(300L, statistics().unknowns / 4));
-  modes_ = linear_solver_->lowest_modes(mass, n_modes_, std::pow(2 * pi * highest, 2), most);
-  if (static_cast<int>(modes_.size()) < n_modes_) {
+  std::vector<fem::Mode> found =
+      linear_solver_->lowest_modes(mass, n_modes_, std::pow(2 * pi * highest, 2), most);
+  if (static_cast<int>(found.size()) < n_modes_) {
     throw ConvergenceError(
-        fmt::format("elasticity: only {} of {} modes were found", modes_.size(), n_modes_));
+        fmt::format("elasticity: only {} of {} modes were found", found.size(), n_modes_));
   }
-  if (frequency_of(modes_.back()) < highest) {
+  if (frequency_of(found.back()) < highest) {
     throw ConvergenceError(fmt::format("elasticity: {} modes reach only {:.4g} Hz, not {:.4g} Hz",
-                                       modes_.size(), frequency_of(modes_.back()), highest));
+                                       found.size(), frequency_of(found.back()), highest));
   }
+  return found;
 }
 
 void Solver::solve(Conditions conditions) {

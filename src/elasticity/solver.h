@@ -43,7 +43,8 @@ class Solver : public fem::Physics, public fem::BodyField {
   void set_up();
   void complete_temperature();
   void prepare_stiffness();
-  void find_modes();
+  const std::vector<fem::Mode>& modes() const;  // Found when they are first asked for.
+  std::vector<fem::Mode> find_modes() const;
   fem::Measure mass(const fem::MeasureCall& call) const;
   std::function<double()> gap_measure(const fem::MeasureCall& call) const;
   std::function<double()> critical_mode_measure(const fem::MeasureCall& call) const;
@@ -63,13 +64,13 @@ class Solver : public fem::Physics, public fem::BodyField {
   bool has_temperature_;
   std::optional<Equilibrium> equation_;
   std::optional<fem::SystemMatrix> stiffness_;
-  std::optional<fem::LinearSolver> linear_solver_;
+  mutable std::optional<fem::LinearSolver> linear_solver_;
   bool is_prepared_ = false;
   bool is_solved_ = false;
   Conditions conditions_;
   std::vector<double> u_;
   std::vector<double> residual_;
-  std::vector<fem::Mode> modes_;
+  mutable std::vector<fem::Mode> modes_;
 };
 
 }  // namespace coldfield::elasticity

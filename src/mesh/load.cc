@@ -12,6 +12,7 @@
 #include "gmsh_model.h"
 #include "gmsh_session.h"
 #include "msh_file.h"
+#include "recent_meshes.h"
 #include "size_limit.h"
 
 namespace coldfield::mesh {
@@ -87,18 +88,11 @@ double metres_in(const input::Entry& unit) {
   return (is_inch ? unit.with_text("1 inch") : unit).number(input::Range::positive);
 }
 
-}  // namespace
-
-Mesh load(const input::Entry& file, const Request& request) {
+// A .msh file has an empty outline.
+Mesh run_gmsh(const input::Entry& file, const Request& request, const GeometryOutline& outline,
+              const std::string& assignments) {
   const fs::path path = file.file();
-  const std::string extension = input::canonical(path.extension().string());
-  if (extension != ".geo" && extension != ".msh") {
-    file.fail(fmt::format("'{}' is neither a .geo nor a .msh file", file.text()));
-  }
-  const bool is_geometry = extension == ".geo";
-  const GeometryOutline outline =
-      is_geometry ? scan_geometry(path, file.location()) : GeometryOutline{};
-  const std::string assignments = assignments_for(outline.constants, file, request);
+  const bool is_geometry = !outline.files.empty();
   if (!is_geometry) check_msh_file(path);
 
   const GmshSession session(path.string());
@@ -120,6 +114,23 @@ Mesh load(const input::Entry& file, const Request& request) {
   Mesh mesh = copy_gmsh_model(file, request);
   if (mesh.dimension == 2) check_flat(mesh, file);
   return mesh;
+}
+
+}  // namespace
+
+Mesh load(const input::Entry& file, const Request& request) {
+  const fs::path path = file.file();
+  const std::string extension = input::canonical(path.extension().string());
+  if (extension != ".geo" && extension != ".msh") {
+    file.fail(fmt::format("'{}' is neither a .geo nor a .msh file", file.text()));
+  }
+  const bool is_geometry = extension == ".geo";
+  const GeometryOutline outline =
+      is_geometry ? scan_geometry(path, file.location()) : GeometryOutline{};
+  const std::string assignments = assignments_for(outline.constants, file, request);
+  return RecentMeshes::recall_or_make(
+      fmt::format("{} {} {}\n{}", path.string(), request.dimension, request.order, assignments),
+      [&] { return run_gmsh(file, request, outline, assignments); });
 }
 
 input::Declaration& declare(input::Declaration& physics) {

@@ -190,6 +190,32 @@ TEST(Elasticity, NegativeSpringsPullUntilTheyAreRefused) {
   EXPECT_THROW(run(facing, gap, {"/Spring pole, bore/Normal stiffness=-1.3"}), ConvergenceError);
 }
 
+TEST(Elasticity, GapIsMeasuredToItsEdges) {
+  const Simulated gap = run(
+      facing, {"/Geometry=plane stress", "/Boundary left/Type=fixed", "/Boundary right/Type=fixed",
+               "/Boundary pole/Displacement x=0.01*y", "/Spring pole, bore/Normal stiffness=0",
+               "Results/least=elasticity.min_gap(0.2, pole)",
+               "Results/most=elasticity.max_gap(0.2 + y, pole)"});
+  EXPECT_NEAR(gap["least"], 0.19, 1e-12);
+  EXPECT_NEAR(gap["most"], 1.19, 1e-12);
+}
+
+// With no contraction, each square has the axial modes of a rod, which move all of its face.
+TEST(Elasticity, FindsTheModesThatChangeAGap) {
+  const Simulated modes = run(
+      facing, {"/Geometry=plane stress", "/Boundary left, right/Type=fixed",
+               "Materials/solid/Poisson ratio=0", "Materials/solid/Young modulus=16",
+               "Materials/solid/Density=1", "/Analysis=modal", "/Modes=1", "/Modes up to=1.2",
+               "/Spring pole, bore/Normal stiffness=0", "Results/bending=elasticity.frequency(1)",
+               "Results/axial=elasticity.critical_frequency(pole, 0.95, 1)",
+               "Results/none=elasticity.critical_frequency(pole, 2.5, 1)",
+               "Results/margin=elasticity.frequency_margin(pole, 0.95, 0.4, 1.1)"});
+  EXPECT_LT(modes["bending"], 0.5);
+  EXPECT_NEAR(modes["axial"], 1, 1e-4);
+  EXPECT_TRUE(std::isinf(modes["none"]));
+  EXPECT_NEAR(modes["margin"], 0.1, 1e-4);
+}
+
 TEST(Elasticity, SaysHowABodyIsFreeToMove) {
   const auto error = [](const char* geometry, const Settings& settings) {
     return input_error([&] { run(geometry, settings); });
