@@ -25,10 +25,10 @@ For j In {1:4}
     If (j == 1) Transfinite Curve{id} = 2; EndIf
     If (j == 2) Transfinite Curve{id} = 16*fineness + 1 Using Bump 0.12; EndIf
     If (j == 3) Transfinite Curve{id} = 6*fineness + 1; EndIf
-    If (j == 4) Transfinite Curve{id} = 20*fineness + 1 Using Progression 1.11^(1/fineness); EndIf
+    If (j == 4) Transfinite Curve{id} = 40*fineness + 1 Using Progression 1.045^(1/fineness); EndIf
     If (i)
       Circle(id + 500) = {id - 1, 1, id};
-      count = fineness*Ceil((angles[i] - angles[i - 1])/(3*Pi/180) + 1.01);
+      count = fineness*Ceil((angles[i] - angles[i - 1])/(2*Pi/180) + 1.01);
       Transfinite Curve{id + 500} = count + 1 Using Bump slots == 1 ? 0.15 : 0.6;
       If (j == 1)
         Curve Loop(id) = {id - 1, id + 500, -id};
