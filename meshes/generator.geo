@@ -28,8 +28,8 @@ For j In {1:4}
     If (j == 4) Transfinite Curve{id} = 40*fineness + 1 Using Progression 1.045^(1/fineness); EndIf
     If (i)
       Circle(id + 500) = {id - 1, 1, id};
-      count = fineness*Ceil((angles[i] - angles[i - 1])/(2*Pi/180) + 1.01);
-      Transfinite Curve{id + 500} = count + 1 Using Bump slots == 1 ? 0.15 : 0.6;
+      count = fineness*Ceil((angles[i] - angles[i - 1])/(1.5*Pi/180) + 1.01);
+      Transfinite Curve{id + 500} = count + 1 Using Bump 0.6;
       If (j == 1)
         Curve Loop(id) = {id - 1, id + 500, -id};
         Plane Surface(id) = {id}; Transfinite Surface{id} = {1, id - 1, id};
