@@ -9,18 +9,14 @@
 #include <utility>
 
 #include "coldfield/input/text.h"
+#include "input/at_time.h"
 
 namespace coldfield::cooling {
 namespace {
 
+using input::at_time;
 using input::Range;
 using input::Var;
-
-input::FieldValues at_time(double time) {
-  input::FieldValues values;
-  values[Var::t] = time;
-  return values;
-}
 
 // The positive root of a rising function.
 double root_of(const std::function<double(double)>& function, double guess) {

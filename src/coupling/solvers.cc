@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "coldfield/input/collective.h"
-#include "magnetics/model/settings.h"
+#include "fem/read_geometry.h"
 
 namespace coldfield::coupling {
 namespace {
@@ -80,7 +80,7 @@ Solvers::Solvers(const input::Section& file, std::shared_ptr<const fem::Context>
 }
 
 void Solvers::make_magnetics(const input::Section& section, const std::shared_ptr<Slices>& kept) {
-  const Geometry geometry = magnetics::read_geometry(section);
+  const Geometry geometry = fem::read_geometry(section);
   const bool has_plane_body = (heat_ && heat_->mesh().dimension == 2) ||
                               (elasticity_ && elasticity_->mesh().dimension == 2);
   if (geometry == Geometry::three_dimensional && has_plane_body)

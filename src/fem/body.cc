@@ -10,6 +10,7 @@
 #include "coldfield/input/collective.h"
 #include "coldfield/mesh/load.h"
 #include "marking.h"
+#include "read_geometry.h"
 #include "reference_cell.h"
 #include "topology.h"
 
@@ -21,12 +22,6 @@ using input::Section;
 
 constexpr std::size_t most_cached_points = 1000000;  // 100 MB.
 constexpr double most_cells = 2e7;                   // PETSc counts in 32 bits.
-
-Geometry read_geometry(const Section& physics) {
-  const std::string name = physics.choice("Geometry");
-  if (name == "3d") return Geometry::three_dimensional;
-  return name == "axisymmetric" ? Geometry::axisymmetric : Geometry::planar;
-}
 
 int read_axis(const Section& physics, Geometry geometry) {
   if (geometry == Geometry::three_dimensional) {

@@ -6,22 +6,18 @@
 #include <cmath>
 
 #include "coldfield/input/collective.h"
+#include "input/at_time.h"
 
 namespace coldfield::heat {
 namespace {
 
+using input::at_time;
 using input::Range;
 using input::Var;
 
 constexpr double stefan_boltzmann = 5.670374419e-8;
 
 const input::VarSet place_and_time{Var::x, Var::y, Var::z, Var::t};
-
-input::FieldValues at_time(double time) {
-  input::FieldValues values;
-  values[Var::t] = time;
-  return values;
-}
 
 bool has_element(const mesh::Group& group, int element) {
   return std::binary_search(group.elements.begin(), group.elements.end(), element);

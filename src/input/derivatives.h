@@ -8,25 +8,9 @@
 #include <vector>
 
 #include "coldfield/input/section.h"
+#include "input/dual.h"
 
 namespace coldfield::input {
-
-/// A value with its derivatives by the design variables. Slopes that are left out are zero.
-struct Dual {
-  double value = 0;
-  std::vector<double> slopes{};
-
-  /// The chain rule: this value changes by `partial` for each unit of `argument`.
-  Dual& depends_on(const Dual& argument, double partial);
-};
-
-Dual operator+(const Dual& a, const Dual& b);
-Dual operator-(const Dual& a, const Dual& b);
-Dual operator*(const Dual& a, const Dual& b);
-Dual operator/(const Dual& a, const Dual& b);
-
-/// Thrown for an expression whose derivative is not known.
-struct NotDifferentiable {};
 
 /// Forward automatic differentiation of expressions that have already been read without an error.
 class Differentiator {

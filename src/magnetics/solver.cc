@@ -8,6 +8,7 @@
 #include "archive.h"
 #include "coldfield/fem/vectors.h"
 #include "coldfield/input/collective.h"
+#include "fem/read_geometry.h"
 #include "formulation.h"
 
 namespace coldfield::magnetics {
@@ -45,7 +46,7 @@ std::string size_of(const Model& model, const mesh::Group& group) {
 
 struct Solver::Parts {
   Parts(const input::Section& section, const fem::Context& context, std::optional<double> z)
-      : problem(read_geometry(section) == fem::Geometry::three_dimensional
+      : problem(fem::read_geometry(section) == fem::Geometry::three_dimensional
                     ? spatial::make_formulation(section, context)
                     : make_plane_formulation(section, context, z)),
         analysis(problem->make_analysis()),

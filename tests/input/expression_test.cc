@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "coldfield/input/builtins.h"
+#include "coldfield/input/parameter_file.h"
+#include "input/derivatives.h"
 #include "support/entries.h"
 #include "support/files.h"
 
@@ -48,6 +50,17 @@ TEST(Expression, RefusesAUnitThatCouldBeSomethingElse) {
   EXPECT_THAT(refusal("2*20 °C"), HasSubstr("must stand alone"));
   EXPECT_THAT(refusal("5 furlong"), HasSubstr("not a known unit"));
   EXPECT_THAT(refusal("4,2 K"), HasSubstr("decimals take a point"));
+}
+
+TEST(Expression, KeepsItsUnitsWhenDifferentiated) {
+  const testing::Scratch scratch;
+  const ParameterFile file(
+      scratch.write("a.prm", "subsection Constants\nset r = 3 mm\nset f = r^2/2 mm^2 + 4 T\nend"),
+      declare_file());
+  const Section constants = file.root().subsection("Constants");
+  const Dual f = Differentiator(constants, {"r"})(constants["f"]);
+  EXPECT_NEAR(f.value, 8.5, 1e-12);
+  EXPECT_NEAR(f.slopes.at(0), 3000, 1e-9);
 }
 
 TEST(Expression, NegativeConstantKeepsItsSignUnderAPower) {

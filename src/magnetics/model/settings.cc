@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "fem/read_geometry.h"
 #include "region.h"
 
 namespace coldfield::magnetics {
@@ -30,14 +31,8 @@ bool has_superconducting_surface(const input::Section& section, const materials:
 
 }  // namespace
 
-fem::Geometry read_geometry(const input::Section& section) {
-  const std::string name = section.choice("Geometry");
-  if (name == "3d") return fem::Geometry::three_dimensional;
-  return name == "planar" ? fem::Geometry::planar : fem::Geometry::axisymmetric;
-}
-
 Settings::Settings(const input::Section& section, const materials::Library& library)
-    : geometry(read_geometry(section)),
+    : geometry(fem::read_geometry(section)),
       analysis(read_analysis(section)),
       element_order(steps_in_time() && has_superconducting_surface(section, library) ? 1 : 2),
       field_cooled(section.choice("Initial state") == "field cooled"),

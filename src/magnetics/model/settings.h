@@ -11,8 +11,6 @@ namespace coldfield::magnetics {
 
 enum class AnalysisKind { statics, harmonic, transient, periodic, critical_current };
 
-fem::Geometry read_geometry(const input::Section& section);
-
 /// The plain entries of the `Magnetics` section.
 struct Settings {
   Settings(const input::Section& section, const materials::Library& library);
