@@ -8,6 +8,16 @@ inline testing::Simulated in_3d(const std::string& geometry, const Settings& set
   return solve_on(geometry, Settings{"Geometry=3d"} + settings);
 }
 
+/// Of the first octant of a ball: the planes through the z axis, and the curved side.
+inline const std::string octant_sides = R"(
+  e = 1e-3;
+  along[] = Surface In BoundingBox{-e, -e, -e, e, 3, 3};
+  along[] += Surface In BoundingBox{-e, -e, -e, 3, e, 3};
+  outside[] = Abs(CombinedBoundary{Volume{:};});
+  outside[] -= {along[], Surface In BoundingBox{-e, -e, -e, 3, 3, e}};
+  Physical Surface("along") = {along[]}; Physical Surface("outside") = {outside[]};
+)";
+
 /// An eighth of a ball of radius 1, "core", in air to the radius 2.
 inline const std::string eighth_of_ball = R"(
   DefineConstant[size = 0.2];
@@ -16,13 +26,7 @@ inline const std::string eighth_of_ball = R"(
   BooleanFragments{Volume{1, 2}; Delete;}{}
   MeshSize{:} = 2*size; MeshSize{PointsOf{Volume{1};}} = size;
   Physical Volume("core") = {1}; Physical Volume("air") = {2};
-  e = 1e-3;
-  along[] = Surface In BoundingBox{-e, -e, -e, e, 3, 3};
-  along[] += Surface In BoundingBox{-e, -e, -e, 3, e, 3};
-  outside[] = Abs(CombinedBoundary{Volume{:};});
-  outside[] -= {along[], Surface In BoundingBox{-e, -e, -e, 3, 3, e}};
-  Physical Surface("along") = {along[]}; Physical Surface("outside") = {outside[]};
-)";
+)" + octant_sides;
 
 /// For a field along z.
 inline testing::Simulated ball(const Settings& settings) {
@@ -66,14 +70,9 @@ inline const std::string quarter_of_ring = R"(
   MeshSize{:} = 2.5*size; MeshSize{PointsOf{Volume{3};}} = size;
   Physical Volume("ring") = {3}; Physical Volume("air") = {4};
   e = 1e-3;
-  along[] = Surface In BoundingBox{-e, -e, -e, e, 3, 3};
-  along[] += Surface In BoundingBox{-e, -e, -e, 3, e, 3};
-  outside[] = Abs(CombinedBoundary{Volume{:};});
-  outside[] -= {along[], Surface In BoundingBox{-e, -e, -e, 3, 3, e}};
-  Physical Surface("along") = {along[]}; Physical Surface("outside") = {outside[]};
   Physical Surface("in") = Surface In BoundingBox{1 - e, -e, -e, 1.5 + e, e, 0.5 + e};
   Physical Surface("out") = Surface In BoundingBox{-e, 1 - e, -e, e, 1.5 + e, 0.5 + e};
-)";
+)" + octant_sides;
 
 inline testing::Simulated ring(const Settings& settings) {
   return in_3d(

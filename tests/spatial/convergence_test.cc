@@ -24,8 +24,10 @@ TEST(Convergence, EdgeElementsAreOfFirstOrderInBAndSecondInEnergy) {
                        "Region cube/Current density=2*pi^2/mu0",
                        "Region cube/Current direction=sy*sz, sz*sx, sx*sy",
                        "Results/energy=magnetics.energy()/(0.75*pi^2/mu0) - 1",
-                       "Results/field=sqrt(magnetics.integral((Bx - pi*sx*(cy - cz))^2 + "
-                       "(By - pi*sy*(cz - cx))^2 + (Bz - pi*sz*(cx - cy))^2))"};
+                       "miss_x=Bx - pi*sx*(cy - cz)",
+                       "miss_y=By - pi*sy*(cz - cx)",
+                       "miss_z=Bz - pi*sz*(cx - cy)",
+                       "Results/field=sqrt(magnetics.integral(miss_x^2 + miss_y^2 + miss_z^2))"};
   for (const auto& [coarse_mesh, fine_mesh] :
        {std::pair<Settings, Settings>{{"size=0.15"}, {"size=0.075"}},
         {{"size=0.3", "hexahedra=1"}, {"size=0.13", "hexahedra=1"}}}) {
