@@ -62,7 +62,7 @@ Method choose_method(const Model& model, std::size_t size) {
   if (choice == "multigrid") return Method::multigrid;
   if (!model.settings.induces_currents()) return size <= 50000 ? Method::direct : Method::multigrid;
   const bool is_factorized_once = model.settings.analysis == AnalysisKind::harmonic;
-  if (size <= 40000 && !is_factorized_once && !model.section.has("PETSc options"))
+  if (size <= 80000 && !is_factorized_once && !model.section.has("PETSc options"))
     return Method::condensed;
   return size <= 250000 ? Method::direct : Method::multigrid;
 }
