@@ -70,7 +70,7 @@ def calculix() -> None:
         file = Path(folder) / "plate.msh"
         numbers = [word for item in PLATE.items() for word in ("-setnumber", *map(str, item))]
         subprocess.run(["gmsh", ROOT / "meshes" / "elliptic_plate.geo", *numbers, "-3", "-order",
-                        "2", "-format", "msh22", "-o", file], check=True, stdout=subprocess.DEVNULL)
+                        "2", "-format", "msh22", "-o", file], check=True, capture_output=True)
         ours = run_coldfield("validation/nafems_le10.prm", [f"Elasticity/Mesh={file}"])
         theirs = run_calculix(GmshMesh(file), Path(folder))
     print_table(["Program", "Unknowns", "Error", "CPU seconds", "MB", "Times as long"], [

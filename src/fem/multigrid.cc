@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "coldfield/input/collective.h"
+#include "galerkin.h"
 #include "reference_cell.h"
 #include "solver_options.h"
 
@@ -55,8 +56,7 @@ Multigrid::Multigrid(const SystemMatrix& matrix, PC preconditioner) : matrix_(ma
 
 void Multigrid::update() {
   if (interpolation_ == nullptr) return;
-  check(MatPtAP(matrix_.handle(), interpolation_,
-                coarse_ == nullptr ? MAT_INITIAL_MATRIX : MAT_REUSE_MATRIX, 1, coarse_.address()));
+  galerkin_product(matrix_.handle(), interpolation_, coarse_);
   check(MatSetOption(coarse_, MAT_SYMMETRIC, PETSC_TRUE));
 }
 

@@ -47,10 +47,10 @@ std::vector<Child> two_triangles(Shape shape) {
           {Shape::triangle, {corners[0], corners[2], corners[3]}}};
 }
 
-// A node of a child, with the weights that the parent's vertices have there.
+// A node of a child, with the weights that the parent's vertices, and all its nodes, have there.
 struct Place {
-  Point reference;
   std::vector<std::pair<int, double>> weights;
+  std::vector<double> shape_values;
 };
 
 struct Pattern {
@@ -62,6 +62,7 @@ Pattern pattern_of(Shape shape, int order, Rule rule) {
   Pattern pattern;
   std::map<Point, int> known;
   ReferenceValues linear;
+  ReferenceValues curved;
   for (const Child& child : rule(shape)) {
     mesh::Element& element = pattern.children.emplace_back(mesh::Element{child.shape, {}});
     for (const Point& node : mesh::reference_nodes(child.shape, order)) {
@@ -73,7 +74,8 @@ Pattern pattern_of(Shape shape, int order, Rule rule) {
       element.nodes.push_back(found->second);
       if (!is_new) continue;
       evaluate_reference(shape, 1, place, linear);
-      auto& weights = pattern.places.emplace_back(Place{place, {}}).weights;
+      evaluate_reference(shape, order, place, curved);
+      auto& weights = pattern.places.emplace_back(Place{{}, curved.values}).weights;
       for (std::size_t i = 0; i < linear.values.size(); ++i) {
         if (linear.values[i] > 1e-9) weights.emplace_back(i, linear.values[i]);
       }
@@ -94,7 +96,7 @@ std::uint64_t key_on_edge(const mesh::Element& parent, const Place& place) {
 
 mesh::Mesh subdivide(const mesh::Mesh& coarse, Rule rule) {
   mesh::Mesh fine{coarse.file, coarse.dimension, coarse.order, {}, {}, coarse.groups};
-  CellValues map(coarse, Geometry::planar, CellValues::At::nodes);
+
   std::unordered_map<std::uint64_t, int> on_edges;
   std::map<Shape, Pattern> patterns;
   std::vector<int> nodes;
@@ -111,8 +113,11 @@ mesh::Mesh subdivide(const mesh::Mesh& coarse, Rule rule) {
                             ? next
                             : on_edges.emplace(key_on_edge(parent, place), next).first->second);
         if (nodes.back() != next) continue;
-        map.reinit(dimension, static_cast<int>(first_child.size()) - 1, place.reference);
-        fine.nodes.push_back(map.point(0));
+        const Point& origin = coarse.nodes[parent.nodes[0]];
+        Point& position = fine.nodes.emplace_back(origin);
+        for (std::size_t i = 1; i < parent.nodes.size(); ++i)
+          add_scaled(position, place.shape_values[i],
+                     difference(coarse.nodes[parent.nodes[i]], origin));
       }
       for (const mesh::Element& child : pattern.children) {
         for (int& node : children.emplace_back(child).nodes) node = nodes[node];

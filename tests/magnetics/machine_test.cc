@@ -184,9 +184,11 @@ TEST(IronLoss, CountsEachHarmonicOfAPeriodicField) {
       laminations + Settings{"Analysis=periodic", "Frequency=50", "Region core/Material=first",
                              "Steps per cycle=400", "core_cell=2*mm", "shell_cell=2*mm",
                              "Applied field=sin(100*pi*t), 0.2*sin(300*pi*t)",
-                             "Results/loss=magnetics.iron_loss()"});
+                             "Results/loss=magnetics.iron_loss()",
+                             "Results/first=magnetics.iron_loss(core, 2)"});
   const double per_kilogram = 0.02 * 50 + 2e-4 * 2500 + 0.04 * (0.02 * 150 + 2e-4 * 22500);
   EXPECT_THAT(results["loss"], within(2e-3, 7800 * pi * core_radius * core_radius * per_kilogram));
+  EXPECT_THAT(results["first"] / results["loss"], within(2e-3, 1.5 / per_kilogram));
 }
 
 // The winding's fifth harmonic turns backwards and its seventh forwards, so the rotor sees both at

@@ -52,6 +52,13 @@ Triplets varying_entries(const Layout& layout, const Assembly& assembly, const I
   return entries;
 }
 
+std::unique_ptr<Factorization> make_factorization(const Layout& layout) {
+  if (layout.method == LinearMethod::condensed) return make_serial_factorization();
+  if (layout.method == LinearMethod::direct)
+    return make_spread_factorization(layout.numbering, layout.model.section);
+  return make_multigrid(layout.numbering, layout.model.section, layout.exterior.stiff_direction);
+}
+
 Condensation condense(const Layout& layout, Assembly& assembly, const Iron& iron) {
   const Triplets varying = varying_entries(layout, assembly, iron);
   if (layout.method == LinearMethod::condensed)
@@ -72,11 +79,7 @@ FieldEquations::FieldEquations(const Layout& layout, Assembly assembly, const Ir
       condensation_(condense(layout, assembly, iron)),
       drops_(assembly.drops),
       matrix_(condensation_.matrix()),
-      factorization_(layout.method == LinearMethod::condensed
-                         ? make_serial_factorization()
-                         : make_spread_factorization(layout.numbering,
-                                                     layout.method == LinearMethod::multigrid,
-                                                     layout.model.section)) {
+      factorization_(make_factorization(layout)) {
   const Sites& sites = layout.sites;
   for (Triplet& drop : drops_) drop.column = condensation_.kept_index(drop.column);
   for_each_product(sites.n_solved(), drops_, [&](int site, int row, int column, double factor) {

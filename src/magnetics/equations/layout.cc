@@ -125,6 +125,7 @@ void Layout::number_unknowns(const std::vector<int>& node_owners,
   }
   const auto for_each_mention = [&](const auto& change) {
     sliding.for_each_unknown(change);
+    for (auto& entry : exterior.stiff_direction) change(entry.first);
     for (Triplet& entry : exterior.applied_loads) change(entry.row);
     for (Triplet& entry : exterior.stiffness) {
       change(entry.row);

@@ -200,23 +200,29 @@ Coefficients coefficients_about(Vector2 centre, fem::Geometry geometry,
 
 // A net planar current has no finite energy in open space. It is made to return along the boundary,
 // spread as the exterior would draw it, which leaves the field inside as it is.
-void return_net_current(Matrix& stiffness, const Eigen::VectorXd& spread) {
-  constexpr double penalty = 1e6 / mu0;
-  stiffness += penalty / (spread.sum() * spread.sum()) * spread * spread.transpose();
-}
+struct Stiffness {
+  void return_net_current(const Eigen::VectorXd& spread) {
+    constexpr double penalty = 1e6 / mu0;
+    matrix += penalty / (spread.sum() * spread.sum()) * spread * spread.transpose();
+    stiff_direction = std::sqrt(penalty - 1 / mu0) / spread.sum() * spread;
+  }
 
-Matrix stiffness_of_wedge(const Coefficients& c, fem::Geometry geometry) {
-  if (geometry == fem::Geometry::axisymmetric) return balloon(c, 1);
-  Matrix stiffness = balloon(c, 0);
+  Matrix matrix;
+  Eigen::VectorXd stiff_direction = {};
+};
+
+Stiffness stiffness_of_wedge(const Coefficients& c, fem::Geometry geometry) {
+  if (geometry == fem::Geometry::axisymmetric) return {balloon(c, 1)};
+  Stiffness stiffness{balloon(c, 0)};
   const bool level_is_free = c.across.rowwise().sum().norm() < 1e-9 * c.across.norm();
-  if (level_is_free) return_net_current(stiffness, stiffness.rowwise().sum());
+  if (level_is_free) stiffness.return_net_current(stiffness.matrix.rowwise().sum());
   return stiffness;
 }
 
 // Along an endless strip the field soon becomes the applied one, which the boundary term imposes.
-Matrix stiffness_of_strip(const Model& model, const Unknowns& unknowns,
-                          const std::vector<BoundaryPoint>& points, Eigen::Index size) {
-  Matrix stiffness = Matrix::Zero(size, size);
+Stiffness stiffness_of_strip(const Model& model, const Unknowns& unknowns,
+                             const std::vector<BoundaryPoint>& points, Eigen::Index size) {
+  Stiffness stiffness{Matrix::Zero(size, size)};
   for (int node = 0; node < static_cast<int>(model.mesh.nodes.size()); ++node) {
     if (unknowns[node].on_symmetry_plane || model.length(node) == 0) return stiffness;
   }
@@ -224,7 +230,7 @@ Matrix stiffness_of_strip(const Model& model, const Unknowns& unknowns,
   for (const BoundaryPoint& point : points) {
     for (const Trace& trace : point.traces) spread[trace.local] += trace.value * point.weight;
   }
-  return_net_current(stiffness, spread);
+  stiffness.return_net_current(spread);
   return stiffness;
 }
 
@@ -239,13 +245,15 @@ Exterior exterior_of(const Model& model, const Boundaries& boundaries, const Unk
   const std::vector<BoundaryPoint> points = boundary_points(model, boundaries, unknowns, own);
   const auto size = static_cast<Eigen::Index>(own.size());
 
-  const Matrix stiffness =
+  const Stiffness stiffness =
       centre ? stiffness_of_wedge(coefficients_about(*centre, geometry, points, size), geometry)
              : stiffness_of_strip(model, unknowns, points, size);
   for (Eigen::Index i = 0; i < size; ++i) {
     for (Eigen::Index j = 0; j < size; ++j)
-      exterior.stiffness.push_back({own[i], own[j], stiffness(i, j)});
+      exterior.stiffness.push_back({own[i], own[j], stiffness.matrix(i, j)});
   }
+  for (Eigen::Index i = 0; i < stiffness.stiff_direction.size(); ++i)
+    exterior.stiff_direction.emplace_back(own[i], stiffness.stiff_direction[i]);
 
   // The boundary term of the weak form, ∮ H · (n × v), with the applied field's H.
   for (const BoundaryPoint& point : points) {

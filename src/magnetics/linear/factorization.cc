@@ -89,10 +89,18 @@ class SerialFactorization : public Factorization {
 
 class SpreadFactorization : public Factorization {
  public:
-  SpreadFactorization(const Numbering& numbering, bool is_multigrid, const input::Section& section)
-      : system_(numbering,
-                is_multigrid ? SpreadSystem::Method::multigrid : SpreadSystem::Method::cholesky,
-                section) {}
+  SpreadFactorization(const Numbering& numbering, SpreadSystem::Method method,
+                      const input::Section& section)
+      : system_(numbering, method, section) {}
+
+  void hide(const std::vector<std::pair<int, double>>& direction) {
+    for (const auto& [row, a] : direction) {
+      for (const auto& [column, b] : direction) {
+        if (row <= column) hidden_.push_back({row, column, -a * b});
+      }
+    }
+    system_.add_outer_product(direction);
+  }
 
   void set_extra(const Triplets& entries) override {
     extra_ = entries;
@@ -106,7 +114,9 @@ class SpreadFactorization : public Factorization {
         if (row != column) add(column, row, value);
       };
       for_each_entry(matrix, add_both);
-      for (const auto& [row, column, value] : extra_) add_both(row, column, value);
+      for (const Triplets* more : {&extra_, &hidden_}) {
+        for (const auto& [row, column, value] : *more) add_both(row, column, value);
+      }
     });
   }
 
@@ -115,6 +125,7 @@ class SpreadFactorization : public Factorization {
 
  private:
   SpreadSystem system_;
+  Triplets hidden_;
   Triplets extra_;
 };
 
@@ -125,9 +136,17 @@ std::unique_ptr<Factorization> make_serial_factorization() {
 }
 
 std::unique_ptr<Factorization> make_spread_factorization(const Numbering& numbering,
-                                                         bool is_multigrid,
                                                          const input::Section& section) {
-  return std::make_unique<SpreadFactorization>(numbering, is_multigrid, section);
+  return std::make_unique<SpreadFactorization>(numbering, SpreadSystem::Method::cholesky, section);
+}
+
+std::unique_ptr<Factorization> make_multigrid(
+    const Numbering& numbering, const input::Section& section,
+    const std::vector<std::pair<int, double>>& stiff_direction) {
+  auto solver =
+      std::make_unique<SpreadFactorization>(numbering, SpreadSystem::Method::multigrid, section);
+  solver->hide(stiff_direction);
+  return solver;
 }
 
 }  // namespace coldfield::magnetics

@@ -33,7 +33,12 @@ std::unique_ptr<Factorization> make_serial_factorization();
 
 /// By PETSc, with the section's `PETSc options`. Keeps a reference to the numbering.
 std::unique_ptr<Factorization> make_spread_factorization(const Numbering& numbering,
-                                                         bool is_multigrid,
                                                          const input::Section& section);
+
+/// The same by conjugate gradients. The matrix has a term u uᵀ, with this u, that multigrid is not
+/// to see.
+std::unique_ptr<Factorization> make_multigrid(
+    const Numbering& numbering, const input::Section& section,
+    const std::vector<std::pair<int, double>>& stiff_direction);
 
 }  // namespace coldfield::magnetics

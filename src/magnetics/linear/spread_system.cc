@@ -26,7 +26,18 @@ SpreadSystem::SpreadSystem(const Numbering& numbering, Method method, const inpu
 
 void SpreadSystem::forget_pattern() {
   solver_.reset();
+  whole_.reset();
   matrix_.reset();
+}
+
+void SpreadSystem::add_outer_product(const std::vector<std::pair<int, double>>& direction) {
+  if (over_ranks(numbering_.communicator, MPI_MAX, direction.empty() ? 0 : 1) == 0) return;
+  check(MatCreateDense(numbering_.communicator, numbering_.n_owned, PETSC_DECIDE, PETSC_DETERMINE,
+                       1, nullptr, direction_.address()));
+  for (const auto& [unknown, value] : direction)
+    check(MatSetValue(direction_, numbering_.numbers[unknown], 0, value, ADD_VALUES));
+  check(MatAssemblyBegin(direction_, MAT_FINAL_ASSEMBLY));
+  check(MatAssemblyEnd(direction_, MAT_FINAL_ASSEMBLY));
 }
 
 void SpreadSystem::create_matrix(const std::function<void(const Add&)>& entries) {
@@ -49,13 +60,16 @@ void SpreadSystem::create_matrix(const std::function<void(const Add&)>& entries)
 
 void SpreadSystem::create_solver() {
   check(KSPCreate(numbering_.communicator, solver_.address()));
-  check(KSPSetOperators(solver_, matrix_, matrix_));
+  if (direction_ != nullptr && whole_ == nullptr)
+    check(MatCreateLRC(matrix_, direction_, nullptr, nullptr, whole_.address()));
+  check(KSPSetOperators(solver_, equations(), matrix_));
   PC preconditioner = nullptr;
   check(KSPGetPC(solver_, &preconditioner));
-  check(KSPSetType(solver_, method_ == Method::multigrid ? KSPCG : KSPPREONLY));
+  const bool iterates = method_ == Method::multigrid || whole_ != nullptr;
+  check(KSPSetType(solver_, iterates ? KSPCG : KSPPREONLY));
+  if (iterates) check(KSPSetNormType(solver_, KSP_NORM_NATURAL));
+  check(KSPSetTolerances(solver_, 1e-9, 0, PETSC_DEFAULT, 500));
   if (method_ == Method::multigrid) {
-    check(KSPSetNormType(solver_, KSP_NORM_NATURAL));
-    check(KSPSetTolerances(solver_, 1e-9, 0, PETSC_DEFAULT, 500));
     fem::use_boomeramg(preconditioner);
   } else if (method_ == Method::cholesky) {
     fem::use_cholesky(preconditioner, false);
@@ -123,7 +137,7 @@ void SpreadSystem::solve(std::vector<double>& right_side, const std::vector<doub
   options_.in_force([&] {
     send(right_side, ADD_VALUES, residual_);
     send(guess.empty() ? std::vector<double>(right_side.size()) : guess, INSERT_VALUES, solution_);
-    check(MatMult(matrix_, solution_, change_));
+    check(MatMult(equations(), solution_, change_));
     check(VecAXPY(residual_, -1, change_));
     double miss = 0;
     check(VecNorm(residual_, NORM_INFINITY, &miss));

@@ -24,6 +24,9 @@ class SpreadSystem {
   bool factorize(const std::function<void(const Add&)>& entries);
   void forget_pattern();
 
+  /// Adds u uᵀ to the equations, but not to the matrix that is factorized or coarsened.
+  void add_outer_product(const std::vector<std::pair<int, double>>& direction);
+
   /// Replaces the right side by the solution, or throws a ConvergenceError. `guess` may be empty.
   void solve(std::vector<double>& right_side, const std::vector<double>& guess);
 
@@ -32,6 +35,7 @@ class SpreadSystem {
  private:
   void create_matrix(const std::function<void(const Add&)>& entries);
   void create_solver();
+  Mat equations() const { return whole_ == nullptr ? matrix_ : whole_; }
   bool set_up();
   void send(const std::vector<double>& values, InsertMode mode, Vec whole);
   KSPConvergedReason solve_for_change();
@@ -47,6 +51,8 @@ class SpreadSystem {
   fem::OwnedVec change_;
   fem::Owned<VecScatter, VecScatterDestroy> to_own_;
   fem::OwnedMat matrix_;
+  fem::OwnedMat direction_;
+  fem::OwnedMat whole_;  // With the outer product, if there is one.
   fem::Owned<KSP, KSPDestroy> solver_;
 };
 

@@ -21,7 +21,7 @@ std::optional<IronLossLaw> IronLossLaw::of(const Region& region,
 
 // B is linear in the nodes' potentials, so their harmonics give those of B at every point.
 double iron_loss(const Model& model, const std::vector<int>& cells, const IronLossLaw& law,
-                 const FieldHistory::Period& period) {
+                 const FieldHistory::Period& period, std::size_t n_harmonics) {
   const std::size_t count = period.potentials.size();
   Eigen::FFT<double> transform;
   Vector samples(count);
@@ -31,7 +31,7 @@ double iron_loss(const Model& model, const std::vector<int>& cells, const IronLo
     for (std::size_t i = 0; i < count; ++i) samples[i] = period.potentials[i][node];
     transform.fwd(harmonics, samples);
     Vector parts;
-    for (std::size_t m = 1; 2 * m <= count; ++m) {
+    for (std::size_t m = 1; 2 * m <= count && m <= n_harmonics; ++m) {
       const double f = period.frequency * static_cast<double>(m);
       const double weight = std::sqrt(law.hysteresis * f + law.eddy * f * f) *
                             (2 * m == count ? 1 : 2) / static_cast<double>(count);

@@ -15,8 +15,9 @@ struct IronLossLaw {
   double eddy;
 };
 
-/// The mean power that these cells lose while the potential goes through the period.
+/// The mean power that these cells lose while the potential goes through the period, in its
+/// lowest harmonics.
 double iron_loss(const Model& model, const std::vector<int>& cells, const IronLossLaw& law,
-                 const FieldHistory::Period& period);
+                 const FieldHistory::Period& period, std::size_t n_harmonics);
 
 }  // namespace coldfield::magnetics

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <climits>
 #include <numeric>
 
 #include "circle.h"
@@ -125,8 +126,10 @@ fem::Measure MachineMeters::pull_stiffness(const Call& call) {
 }
 
 fem::Measure MachineMeters::iron_loss(const Call& call) {
-  call.expect(0, 1, "region");
+  call.expect(0, 2, "region[, harmonics]");
   require_cycle(call);
+  const std::size_t n_harmonics =
+      call.arguments().size() > 1 ? call.arguments()[1].integer(1) : INT_MAX;
   const Model& model = problem_.model;
   const bool is_static = model.settings.analysis == AnalysisKind::statics;
   const std::optional<Rotor>& rotor = problem_.machine.rotor;
@@ -155,14 +158,15 @@ fem::Measure MachineMeters::iron_loss(const Call& call) {
   call.require(
       !parts.empty(),
       "needs a material with a 'Hysteresis loss coefficient' or an 'Eddy loss coefficient'");
-  return [this, parts]() -> Value {
+  return [this, parts, n_harmonics]() -> Value {
     if (!has_cycle()) return std::nullopt;
     double loss = 0;
     for (const Part& part : parts) {
-      loss += remembered(known_, fmt::format("iron {} {}", part.region, part.turns), [&] {
-        return magnetics::iron_loss(problem_.model, part.cells, part.law,
-                                    history_.period(part.turns));
-      });
+      loss += remembered(known_, fmt::format("iron {} {} {}", part.region, part.turns, n_harmonics),
+                         [&] {
+                           return magnetics::iron_loss(problem_.model, part.cells, part.law,
+                                                       history_.period(part.turns), n_harmonics);
+                         });
     }
     return loss;
   };
