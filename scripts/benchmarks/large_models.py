@@ -1,11 +1,11 @@
-"""Heat and elasticity on large meshes. docs/large_models.md holds the current figures."""
+"""Large meshes. docs/performance.md holds the current figures."""
 import os
 import subprocess
 import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from .runs import ROOT, Run, install, measure_run, print_table, run_coldfield
+from .runs import ROOT, Run, install, measure_run, median, print_table, run_coldfield
 
 NO_FIELDS = "Output/Field frames=0"
 PLATE = {"thickness": 0.6, "across": 22, "around": 30, "layers": 6, "tetrahedra": 1}
@@ -80,17 +80,29 @@ def calculix() -> None:
         for name, run in (("Coldfield", ours), ("CalculiX", theirs))])
 
 
-def large_heat() -> None:
-    """A heated cube of quadratic hexahedra: ten times the unknowns, and then two ranks."""
-    file = "benchmarks/heated_cube.prm"
-    small = [NO_FIELDS, "nx=6"]
-    large = [NO_FIELDS, "nx=13"]
-    runs = [(1, run_coldfield(file, small)), (1, run_coldfield(file, large))]
-    if len(os.sched_getaffinity(0)) > 1:
-        runs.append((2, run_coldfield(file, large, ranks=2)))
+def scale(file: str, small: list[str], large: list[str]) -> None:
+    """Ten times the unknowns, and then two ranks. Each is the median of three runs, taken in turn."""
+    cases = [(1, small), (1, large)] + [(2, large)] * (len(os.sched_getaffinity(0)) > 1)
+    rounds = [[run_coldfield(file, [NO_FIELDS, *settings], ranks=ranks) for ranks, settings in cases]
+              for _ in range(3)]
+    runs = [median(same) for same in zip(*rounds)]
     print_table(["Unknowns", "Ranks", "Iterations", "Seconds", "MB a rank", "Times the first"], [
         [run.statistic("unknowns"), ranks, f"{run.result('iterations'):.0f}", f"{run.seconds:.1f}",
-         f"{run.megabytes:.0f}", f"{run.seconds / runs[0][1].seconds:.1f}"] for ranks, run in runs])
+         f"{run.megabytes:.0f}", f"{run.seconds / runs[0].seconds:.1f}"]
+        for (ranks, _), run in zip(cases, runs)])
+    if len(runs) > 2:
+        print(f"\nTwo ranks are {runs[1].seconds / runs[2].seconds:.2f} times as fast as one.")
 
 
-BENCHMARKS = {"calculix": calculix, "large-heat": large_heat}
+def large_heat() -> None:
+    """A heated cube of quadratic hexahedra."""
+    scale("benchmarks/heated_cube.prm", ["nx=6"], ["nx=13"])
+
+
+def large_magnetics() -> None:
+    """A wire in an iron sheath, of quadratic triangles."""
+    scale("benchmarks/sheathed_wire.prm", ["core_cell=0.41*mm"],
+          ["core_cell=0.25*mm", "Magnetics/Refinements=3"])
+
+
+BENCHMARKS = {"calculix": calculix, "large-heat": large_heat, "large-magnetics": large_magnetics}

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "coldfield/input/collective.h"
 #include "fem/space.h"
@@ -256,7 +257,10 @@ fem::Measure Slices::measure(const fem::MeasureCall& call) const {
     if (name == "min" || name == "critical_current") return *least;
     double sum = 0;
     for (int slice = 0; slice < count(); ++slice) sum += length(slice) * (*values)[slice];
-    return name == "current" ? sum / (stations_->top - stations_->bottom) : sum;
+    const std::set<std::string> same_along_the_length{
+        "current",    "radial_field",   "harmonic",         "rotor_angle",
+        "load_angle", "winding_factor", "linear_iterations"};
+    return same_along_the_length.count(name) > 0 ? sum / (stations_->top - stations_->bottom) : sum;
   };
 }
 

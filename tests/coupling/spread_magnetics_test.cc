@@ -81,7 +81,7 @@ struct OnRings {
 
 TEST(SpreadMagnetics, NonlinearIronOnOneTwoAndFourRanks) {
   const OnRings rings;
-  expect_like_condensed(rings.file, {"Magnetics/Refinements=1"}, "multigrid", {1, 2, 4});
+  expect_like_condensed(rings.file, {}, "multigrid", {1, 2, 4});
   expect_like_condensed(
       rings.file, {"Magnetics/Element order=1", "Magnetics/Adaptive refinements=2"}, "direct", {3});
 }

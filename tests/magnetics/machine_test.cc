@@ -137,6 +137,26 @@ TEST(Rotor, APoleIsPulledByMaxwellsStress) {
   EXPECT_THAT(results["mean"], within(3e-3, pull(0.052)));
 }
 
+// Andersen shifts the sector's rotor along its third pole.
+TEST(Rotor, PullStiffnessIsThatOfAShiftedSector) {
+  const auto sector = [](const Settings& settings) {
+    return shipped("gearless_ring.prm",
+                   Settings{"mag_sectors=1", "mag_fineness=0.7",
+                            "Magnetics/Boundary start, finish/Type=anti-periodic",
+                            "Results/far_pull=0", "Results/side_force=0", "Results/net_force=0",
+                            "Results/pull=core_length*magnetics.pole_pull()"} +
+                       settings);
+  };
+  const auto centred =
+      sector({"mag_offset=0", "Results/stiffness=core_length*magnetics.pull_stiffness()"});
+  const double mean_closing = 0.2e-3 * (1 + 2 * std::cos(pi / 30) + 2 * std::cos(pi / 15)) / 5;
+  EXPECT_THAT((centred["pull"] - sector({"mag_offset=0.2*mm"})["pull"]) / mean_closing,
+              within(0.02, centred["stiffness"]));
+  EXPECT_THAT(centred["stiffness"], within(0.2, -8.52e6));
+  EXPECT_THAT(12 * centred["torque"], within(0.05, 13.6e6));
+  EXPECT_THAT(centred["pull"], within(0.07, 259.9e3));
+}
+
 TEST(Sweep, FindsThePeakOfTheTorque) {
   const auto results =
       motor(magnet + winding + half +
@@ -271,6 +291,9 @@ TEST(Machine, RefusesWhatCannotTurn) {
   const auto error = [](const Settings& settings) {
     return testing::input_error([&] { motor(Settings{"cell=6*mm"} + settings); });
   };
+  EXPECT_THAT(error(rotor + Settings{"Rotor/Side=outside", "Applied field=1, 0",
+                                     "Boundary outside/Type=flux parallel"}),
+              HasSubstr("would turn this"));
   EXPECT_THAT(error({"Rotor/Sliding line=outside"}), HasSubstr("cells on both sides"));
   EXPECT_THAT(error(half + Settings{"Rotor/Sliding line=start"}), HasSubstr("must be a circle"));
   EXPECT_THAT(error(rotor + Settings{"sixths=3"}), HasSubstr("covers 180°"));

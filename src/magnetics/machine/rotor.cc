@@ -220,6 +220,15 @@ Rotor::Rotor(const input::Section& section, Model& model, Boundaries& boundaries
   arcs = arcs_of(model, model.mesh.boundary(line));
   sector = sector_of(*this, boundaries);
   part_mesh(*this, model, boundaries);
+  const auto is_applied = [](const input::Expression& part) {
+    return !part.is_constant() || part() != 0;
+  };
+  if (std::any_of(model.applied_field.begin(), model.applied_field.end(), is_applied) &&
+      std::any_of(boundaries.flux_parallel_nodes.begin(), boundaries.flux_parallel_nodes.end(),
+                  [&](int node) { return nodes[node].turns; })) {
+    model.section["Applied field"].fail(
+        "a flux parallel boundary of the rotor would turn this with it");
+  }
   if (model.settings.analysis == AnalysisKind::harmonic) {
     if (angle.mentions(input::Var::t))
       section["Angle"].fail("in a harmonic analysis this is constant; set 'Speed'");
