@@ -11,7 +11,7 @@ declare -A packages=(
   [test]="libgtest-dev libgmock-dev librapidcheck-dev python3 python3-numpy python3-matplotlib
           python3-h5py python3-paraview"
   [package]="dpkg-dev file"
-  [lint]="git python3 clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
+  [lint]="git python3 python3-numpy clang-format clang-tidy libomp-dev flake8 mypy shellcheck"
   [slurm]="munge slurmctld slurmd slurm-client"
   [peer]="python3 getdp gmsh calculix-ccx"
   [pictures]="python3-paraview libgl1-mesa-dri xvfb xauth"
