@@ -54,6 +54,16 @@ void set_order(int order) {
   gmsh::model::mesh::setOrder(order);
 }
 
+bool is_partitioned() {
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities);
+  return std::any_of(entities.begin(), entities.end(), [](const auto& entity) {
+    std::vector<int> partitions;
+    gmsh::model::getPartitions(entity.first, entity.second, partitions);
+    return !partitions.empty();
+  });
+}
+
 // Gmsh drops every group with an underscore in its name, as that of a partition. So the user's
 // names are hidden from it.
 void join_partitions() {
@@ -106,7 +116,7 @@ Mesh run_gmsh(const input::Entry& file, const Request& request, const GeometryOu
   if (is_geometry) {
     refuse_runaway_mesh(file, outline.has_graded_curves);
     attempt([&] { gmsh::model::mesh::generate(request.dimension); });
-  } else {
+  } else if (is_partitioned()) {
     attempt(join_partitions);
   }
   attempt([&] { set_order(request.order); });
