@@ -22,7 +22,7 @@ def canvas(scene: Scene, window: np.ndarray, title: str) -> tuple[Figure, Axes]:
     width, height = high - low
     is_to_scale = min(width, height) > max(width, height) / 25
     shape = width / height if is_to_scale else 1.5
-    figure = new_figure(np.clip(3.2 * shape, 2.2, 4.2) + 1.8, np.clip(4.2 / shape, 1.5, 3.2) + 0.9)
+    figure = new_figure(np.clip(4.6 * shape, 2.2, 4.2) + 1.8, np.clip(4.2 / shape, 1.5, 4.6) + 0.9)
     axes = figure.add_subplot()
     axes.set_title(label(title) + ("" if is_to_scale and scene.is_to_scale else ", not to scale"),
                    fontsize=11)

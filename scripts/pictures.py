@@ -37,6 +37,7 @@ PICTURES = [
     Picture("pancake_coil", "magnetics", "B", "B (T)", (0.0235, 0, 0.009), flux="A*coordsX",
             settings=("Magnetics/End time=0.025",)),
     Picture("rectangular_bulk", "magnetics", "J", "J (A/m²)", region="block", mirrors="xz"),
+    Picture("gearless_magnetics", "magnetics", "B", "B (T)", (5.35, 0.8, 0.95), flux="A"),
     Picture("rod", "magnetics", "J", "J (A/m²)", (0.0008, 0, 0.005), region="conductor"),
     Picture("trapped_field_bulk", "magnetics", "B", "B (T)", (0.0035, 0, 0.025), flux="A*coordsX",
             mirrors="x"),
