@@ -30,8 +30,7 @@ end
 subsection Optimization
   set Maximize = armature_field
 
-  # The upper ends of the first three are published. The others are assumed, from where his iterates
-  # pile up.
+  # The range of r_xi and the upper end of t_x are assumed, from where his iterates pile up.
   subsection Variables
     set r_fi = 0 .. 0.670
     set r_fo = 0 .. 0.685
