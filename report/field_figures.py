@@ -14,7 +14,7 @@ from scene import Scene
 
 UNITS = {"B": "T", "H": "A/m", "J": "A/m²", "E": "V/m", "Q": "W/m³", "T": "K", "heat_flux": "W/m²",
          "displacement": "m", "von_mises": "Pa", "force": "N/m³"}
-SMOOTH_TRIANGLES = 8000  # With fewer, faces of one colour each would look coarse.
+MOST_TRIANGLES = 60000
 
 
 def canvas(scene: Scene, window: np.ndarray, title: str) -> tuple[Figure, Axes]:
@@ -82,6 +82,16 @@ def quartered(triangles: np.ndarray) -> np.ndarray:
     return nodes[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]].reshape(-1, *triangles.shape[1:])
 
 
+def refined(triangles: np.ndarray, size: float) -> np.ndarray:
+    """A large triangle of one colour would look coarse, and might be drawn over a nearer one."""
+    while True:
+        sizes = np.ptp(triangles[:, :, :2], axis=1).max(axis=1)
+        is_large = sizes > max(size, sizes.max(initial=0) / 2)
+        if not is_large.any() or len(triangles) + 3 * is_large.sum() > MOST_TRIANGLES:
+            return triangles
+        triangles = np.concatenate([triangles[~is_large], quartered(triangles[is_large])])
+
+
 def colour_scale(values: np.ndarray) -> cm.ScalarMappable:
     low, high = values.min(), values.max()
     if low < 0 < high:
@@ -103,9 +113,8 @@ def field_figure(scene: Scene, name: str, flux: Optional[np.ndarray]) -> Figure:
     x, y, _ = scene.places.T
     triangles = scene.triangles.nodes
     if scene.is_spatial:
-        corners = np.column_stack([scene.places, values])[triangles]
-        while 0 < len(corners) < SMOOTH_TRIANGLES:
-            corners = quartered(corners)
+        corners = refined(np.column_stack([scene.places, values])[triangles],
+                          np.ptp(window, axis=0).max() / 50)
         draw_faces(axes, scene, corners[:, :, :3], scale.to_rgba(corners[:, :, 3].mean(axis=1)))
     elif len(triangles):
         axes.tripcolor(x, y, triangles, values, shading="gouraud", cmap=scale.cmap, norm=scale.norm)

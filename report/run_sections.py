@@ -36,12 +36,11 @@ def add_fields(page: Page, output: OutputDirectory, series: Path) -> None:
 
 
 def add_curves(page: Page, table: Table, first: int, across: str) -> None:
-    """A figure for each column from the `first` on, or a table if there is only one row."""
+    """A figure for each column from the `first` on, or a line of a table if it has one value."""
     columns = {name: table.numbers(index) for index, name in enumerate(table.names)
                if index >= first}
-    known = {name: values for name, values in columns.items() if not np.isnan(values).all()}
-    if len(table.rows) == 1:
-        return page.values("Column", {name: values[0] for name, values in known.items()})
+    counts = {name: np.count_nonzero(~np.isnan(values)) for name, values in columns.items()}
+    known = {name: values for name, values in columns.items() if counts[name] > 1}
     zeros = [name for name, values in known.items() if not np.nan_to_num(values).any()]
     for name, values in known.items():
         if name in zeros:
@@ -50,11 +49,13 @@ def add_curves(page: Page, table: Table, first: int, across: str) -> None:
         axes = figure.add_subplot(xlabel=label(across))
         axes.set_title(label(name), fontsize=11, loc="right")
         is_known = ~np.isnan(values)
-        style = ".-" if is_known.sum() < 40 else "-"
+        style = ".-" if counts[name] < 40 else "-"
         axes.plot(table.numbers(0)[is_known], values[is_known], style)
         axes.locator_params(axis="x", nbins=5)
         axes.grid(alpha=0.3)
         page.figure(figure, name)
+    page.values("Column", {name: np.nansum(values) for name, values in columns.items()
+                           if counts[name] == 1})
     if zeros:
         page.paragraph("Zero throughout: " + ", ".join(zeros))
 
@@ -79,9 +80,9 @@ def add_solution(page: Page, output: OutputDirectory, prefix: str = "") -> None:
             if series.is_file():
                 with page.section(prefix + physics.capitalize()):
                     add_fields(page, output, series)
-    if (output.path / "history.csv").is_file():
-        with page.section(prefix + "History"):
-            add_curves(page, Table(output.path / "history.csv"), 1, "time (s)")
+    for file in sorted(output.path.glob("history*.csv")):
+        with page.section(prefix + file.stem.replace("_", " of ").capitalize()):
+            add_curves(page, Table(file), 1, "time (s)")
     if (output.path / "coupling.csv").is_file():
         with page.section(prefix + "Convergence of the coupling"):
             add_convergence(page, Table(output.path / "coupling.csv"))
