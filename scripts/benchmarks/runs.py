@@ -54,7 +54,9 @@ def run_coldfield(file: str, settings: Iterable[str] = (), one_core: bool = True
                   ranks: int = 1) -> Run:
     """`file` is absolute, or within parameter_files/."""
     flags = [word for setting in settings for word in ("--set", setting)]
-    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "-np", ranks] * (ranks > 1)
+    # Like a run without a launcher, these ranks need not look for networks.
+    launcher = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "pml", "ob1",
+                "--mca", "btl", "self,vader", "-np", ranks] * (ranks > 1)
     with tempfile.TemporaryDirectory() as output:
         run = measure_run([*launcher, COLDFIELD, "run", ROOT / "parameter_files" / file,
                            "--output", output, *flags], one_core and ranks == 1)

@@ -104,11 +104,12 @@ void check_refinements(const Section& physics, const mesh::Mesh& mesh, bool has_
   const bool adapts = physics["Adaptive refinements"].integer(0) > 0;
   const auto& cells = mesh.cells();
   const auto differs = [&](const mesh::Element& cell) { return cell.shape != cells[0].shape; };
-  if ((count > 0 || adapts) && std::any_of(cells.begin(), cells.end(), differs)) {
+  const bool is_mixed = std::any_of(cells.begin(), cells.end(), differs);
+  if ((count > 0 || adapts) && is_mixed && mesh.dimension == 3) {
     physics[count > 0 ? "Refinements" : "Adaptive refinements"].fail(
-        "only a mesh whose cells have one shape can be refined");
+        "a 3d mesh can be refined only if its cells have one shape");
   }
-  if (adapts && has_joints && !is_simplex(cells[0].shape)) {
+  if (adapts && has_joints && !is_mixed && !is_simplex(cells[0].shape)) {
     physics["Adaptive refinements"].fail("with a joint, this needs triangles or tetrahedra");
   }
   const double total =

@@ -30,14 +30,44 @@ bool reaches(const CellOrigin& origin, const std::vector<mesh::Point>& reference
   return true;
 }
 
+// The edges that face each other across a joint, whose two sides match best if they stay alike.
+std::vector<TwinEdges> coincident_edges(const mesh::Mesh& mesh) {
+  std::map<std::pair<mesh::Point, mesh::Point>, std::array<int, 2>> first_there;
+  std::vector<TwinEdges> twins;
+  for (const mesh::Element& facet : mesh.facets()) {
+    for (int i = 1; i < mesh::n_vertices(facet.shape); ++i) {
+      for (int j = 0; j < i; ++j) {
+        const std::array<int, 2> ends{facet.nodes[i], facet.nodes[j]};
+        const auto rounded = [&](int node) {
+          const mesh::Point& at = mesh.nodes[node];
+          return mesh::Point{static_cast<float>(at[0]), static_cast<float>(at[1]),
+                             static_cast<float>(at[2])};
+        };
+        const auto first =
+            first_there.emplace(std::minmax(rounded(ends[0]), rounded(ends[1])), ends)
+                .first->second;
+        if (std::minmax(first[0], first[1]) != std::minmax(ends[0], ends[1]))
+          twins.push_back({first, ends});
+      }
+    }
+  }
+  return twins;
+}
+
 }  // namespace
 
 Space::Space(mesh::Mesh whole, int refinements, bool will_adapt, MPI_Comm communicator)
     : communicator_(communicator), will_adapt_(will_adapt), whole_(std::move(whole)) {
-  const auto is_bisected = [](const mesh::Element& cell) { return is_simplex(cell.shape); };
-  for (int i = 0; i < refinements && !whole_.nodes.empty() && is_bisected(whole_.cells()[0]); ++i) {
-    whole_ = bisect(whole_, std::vector<bool>(whole_.cells().size(), true));
+  const std::vector<mesh::Element>& cells = whole_.cells();
+  const auto has_simplex = [](const mesh::Element& cell) { return is_simplex(cell.shape); };
+  const auto n_simplices =
+      static_cast<std::size_t>(std::count_if(cells.begin(), cells.end(), has_simplex));
+  const bool is_mixed = n_simplices > 0 && n_simplices < cells.size();
+  for (int i = 0; i < refinements && n_simplices > 0; ++i) {
+    whole_ =
+        is_mixed ? quarter(whole_) : bisect(whole_, std::vector<bool>(whole_.cells().size(), true));
   }
+  if (is_mixed && will_adapt) whole_ = triangulate(whole_);
   distribute();
   if (facts_.is_forest() && refinements > 0) triangulation_->refine_all(refinements);
   take_share();
@@ -62,7 +92,7 @@ void Space::refine(const std::vector<bool>& marked) {
     if (rank_in(communicator_) == 0) {
       std::vector<bool> all(whole_.cells().size());
       for (const double cell : cells) all[static_cast<int>(cell)] = true;
-      whole_ = bisect(whole_, all);
+      whole_ = bisect(whole_, all, coincident_edges(whole_));
     }
     distribute();
   }

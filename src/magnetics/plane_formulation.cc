@@ -197,6 +197,7 @@ std::unique_ptr<Formulation> make_plane_formulation(const input::Section& sectio
       return adapt(coarse, geometry, marked, ties);
     };
     mesh = step(mesh);
+    limit_cells(section["Adaptive refinements"], static_cast<double>(mesh.cells().size()));
     remake = [step, remake] { return step(remake()); };
   }
   return std::make_unique<PlaneFormulation>(section, context, z, std::move(mesh), remake);

@@ -83,7 +83,16 @@ TEST(Ranks, AContactBetweenUnlikeCellsMayLieBetweenThem) {
   const Settings settings{"Heat/Mesh=" + (scratch.path() / "pair.geo").string(),
                           "Heat/Contact joint/Resistance=0.01", "power=1e3",
                           "Heat/Boundary left/Heat flux=1e4*y"};
-  expect_same_on({2}, source_file("parameter_files/validation/heated_wall.prm"), settings);
+  const fs::path wall = source_file("parameter_files/validation/heated_wall.prm");
+  expect_same_on({2}, wall, settings);
+
+  // A parabola on either side of the contact, which quadratic cells of any size give exactly.
+  for (const char* refinement : {"Heat/Refinements=2", "Heat/Adaptive refinements=2"}) {
+    const Simulated refined =
+        simulate(wall, {settings[0], settings[1], settings[2], refinement,
+                        "Results/drop=heat.at(T, 0, 0.3) - heat.at(T, 2, 0.3)"});
+    EXPECT_NEAR(refined["drop"], 1e3 * (2.0 / 30 + 0.01), 1e-3) << refinement;
+  }
 }
 
 TEST(Ranks, MayOutnumberTheCells) {

@@ -11,8 +11,6 @@
 namespace coldfield::magnetics {
 namespace {
 
-constexpr double most_cells = 2e7;  // PETSc counts in 32 bits.
-
 double rounding_of(const mesh::Mesh& mesh) {
   const auto [low, high] = mesh.bounding_box();
   return 1e-9 * (high[0] - low[0]);
@@ -27,6 +25,13 @@ mesh::Mesh snapped_to_axis(mesh::Mesh mesh, fem::Geometry geometry) {
 }
 
 }  // namespace
+
+void limit_cells(const input::Entry& refinements, double n_cells) {
+  constexpr double most_cells = 2e7;  // PETSc counts in 32 bits.
+  if (n_cells > most_cells)
+    refinements.fail(
+        fmt::format("this makes {:.3g} cells; the limit is {:g}", n_cells, most_cells));
+}
 
 mesh::Mesh load_plane_mesh(const input::Section& section, const fem::Context& context,
                            std::optional<double> height) {
@@ -43,11 +48,9 @@ mesh::Mesh load_plane_mesh(const input::Section& section, const fem::Context& co
         "x is the radius in axisymmetric geometry, but {} has a negative radius, x = {:g}",
         mesh.file, least));
   }
-  const double total = static_cast<double>(mesh.cells().size()) * std::pow(4.0, refinements);
-  if (refinements > 0 && total > most_cells) {
-    section["Refinements"].fail(
-        fmt::format("this makes {:.3g} cells; the limit is {:g}", total, most_cells));
-  }
+  if (refinements > 0)
+    limit_cells(section["Refinements"],
+                static_cast<double>(mesh.cells().size()) * std::pow(4.0, refinements));
   for (int i = 0; i < refinements; ++i) mesh = fem::quarter(mesh);
   if (adapts) mesh = fem::triangulate(mesh);
   return snapped_to_axis(std::move(mesh), settings.geometry);

@@ -11,6 +11,9 @@ namespace coldfield::magnetics {
 mesh::Mesh load_plane_mesh(const input::Section& section, const fem::Context& context,
                            std::optional<double> height);
 
+/// Blames the entry if it makes too many.
+void limit_cells(const input::Entry& refinements, double n_cells);
+
 /// Halves the marked triangles, so that tied sides still match.
 mesh::Mesh adapt(const mesh::Mesh& mesh, fem::Geometry geometry, const std::vector<bool>& marked,
                  const std::vector<Boundaries::Tie>& ties);
