@@ -81,10 +81,10 @@ def calculix() -> None:
 
 
 def scale(file: str, small: list[str], large: list[str]) -> None:
-    """Ten times the unknowns, and then two ranks. Each is the median of three runs, taken in turn."""
+    """Ten times the unknowns, and then two ranks. Each is the median of three runs."""
     cases = [(1, small), (1, large)] + [(2, large)] * (len(os.sched_getaffinity(0)) > 1)
-    rounds = [[run_coldfield(file, [NO_FIELDS, *settings], ranks=ranks) for ranks, settings in cases]
-              for _ in range(3)]
+    rounds = [[run_coldfield(file, [NO_FIELDS, *settings], ranks=ranks)
+               for ranks, settings in cases] for _ in range(3)]
     runs = [median(same) for same in zip(*rounds)]
     print_table(["Unknowns", "Ranks", "Iterations", "Seconds", "MB a rank", "Times the first"], [
         [run.statistic("unknowns"), ranks, f"{run.result('iterations'):.0f}", f"{run.seconds:.1f}",

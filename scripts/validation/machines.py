@@ -16,10 +16,12 @@ RING = "gearless_ring.prm"
 CENTRED = ("mag_offset=0", "Results/beside=1 + sqrt(net_force^2 + side_force^2)/near_pull")
 
 
-# The induction motor in time steps, with a rotor that really turns, from rest of the field.
-TURNING = ("Magnetics/Analysis=transient", "Magnetics/End time=0.1", "speed=200", "Constants/cell=2.5*mm",
-           "Constants/sixths=3", "Magnetics/Boundary start, finish/Type=anti-periodic",
+# Half of the induction motor, switched on while its rotor turns through the mesh.
+TURNING = ("Magnetics/Analysis=transient", "Magnetics/End time=0.1", "speed=200",
+           "Constants/cell=2.5*mm", "Constants/sixths=3",
+           "Magnetics/Boundary start, finish/Type=anti-periodic",
            "Results/torque=2*magnetics.torque()")
+PRESENT = ("Results/present=12*core_length*magnetics.torque()",)
 
 
 @cache
@@ -27,8 +29,8 @@ def sector(*settings: str) -> Run:
     """One solve of the drive's sector."""
     swept = ["torque", "pole_pull", "stator_iron_loss", "fundamental_iron_loss", "pole_iron_loss"]
     return run_coldfield(DRIVE, [
-        *(f"Results/{name}=0" for name in swept), "Output/Field frames=0",
-        "Results/present=12*core_length*magnetics.torque()", *settings], one_core=False)
+        *(f"Results/{name}=0" for name in swept), "Output/Field frames=0", *PRESENT,
+        *settings], one_core=False)
 
 
 def contour_torque() -> float:
@@ -63,12 +65,9 @@ def third_pole() -> float:
     return sector("Results/third=core_length*magnetics.pole_pull(3)").result("third")
 
 
-def drive(title: str, result: str, reference: float, tolerance: float,
-          settings: tuple[str, ...] = ()) -> Case:
-    return Case(f"Gearless drive: {title}", DRIVE, settings, result, reference, ANDERSEN, tolerance)
+def drive(title: str, result: str, reference: float, tolerance: float) -> Case:
+    return Case(f"Gearless drive: {title}", DRIVE, PRESENT, result, reference, ANDERSEN, tolerance)
 
-
-PRESENT = ("Results/present=12*core_length*magnetics.torque()",)
 
 TITLE = "Rotating machines"
 CASES = [
@@ -79,14 +78,14 @@ CASES = [
       for speed, references in TEAM_30A.items()),
     Case("TEAM 30a at 200 rad/s, in time steps: torque, N·m/m", "validation/team30a.prm", TURNING,
          "torque", TEAM_30A[200][0], "TEAM 30a", 0.02),
-    drive("winding factor", "winding_factor", 0.9127, 1e-4, PRESENT),
-    drive("stator copper loss at 75 °C, W", "stator_copper_loss", 347.72e3, 1e-3, PRESENT),
-    drive("field copper loss at 75 °C, W", "field_copper_loss", 230.54e3, 1e-3, PRESENT),
-    drive("peak torque, N·m", "torque", 13.6e6, 0.05, PRESENT),
-    drive("pull of a pole, N", "pole_pull", 259.9e3, 0.07, PRESENT),
-    drive("pull stiffness, N/m", "pull_stiffness", -8.52e6, 0.2, PRESENT),
-    drive("stator iron loss, W", "stator_iron_loss", 48.80e3, 0.2, PRESENT),
-    drive("stator iron loss of the fundamental, W", "fundamental_iron_loss", 41.86e3, 0.15, PRESENT),
+    drive("winding factor", "winding_factor", 0.9127, 1e-4),
+    drive("stator copper loss at 75 °C, W", "stator_copper_loss", 347.72e3, 1e-3),
+    drive("field copper loss at 75 °C, W", "field_copper_loss", 230.54e3, 1e-3),
+    drive("peak torque, N·m", "torque", 13.6e6, 0.05),
+    drive("pull of a pole, N", "pole_pull", 259.9e3, 0.07),
+    drive("pull stiffness, N/m", "pull_stiffness", -8.52e6, 0.2),
+    drive("stator iron loss, W", "stator_iron_loss", 48.80e3, 0.2),
+    drive("stator iron loss of the fundamental, W", "fundamental_iron_loss", 41.86e3, 0.15),
     Case("Gearless drive: torque over the gap, N·m", DRIVE, PRESENT, "present", contour_torque,
          "on a contour", 0.01),
     Case("Gearless drive: torque over the gap, N·m", DRIVE, PRESENT, "present", coenergy_torque,
