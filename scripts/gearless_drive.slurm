@@ -25,5 +25,5 @@ if [[ ${1:-} != optimize ]]; then
   set -- optimize "parameter_files/$file" --output "output/gearless_drive-$1-$2" "${search[@]}" "${@:3}"
 fi
 
-# shellcheck source=scripts/campaign.slurm
+# shellcheck source=/dev/null
 source scripts/campaign.slurm

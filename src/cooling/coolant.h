@@ -24,7 +24,7 @@ class Coolant {
   double enthalpy(double from, double to) const;
 
   /// The temperature after gaining this enthalpy.
-  double warmed(double T, double enthalpy) const;
+  double warmed(double T, double gain) const;
 
  private:
   double pressure_ = 0;

@@ -155,10 +155,12 @@ TEST(Cooling, RefusesWhatItCannotBe) {
 TEST(Cooling, GearlessDriveIsAsPublishedOnAnyRanks) {
   const Scratch scratch;
   const auto file = source_file("parameter_files/gearless_cooling.prm");
-  const Simulated drive = simulate(file, {"Results/first=cooling.flow(interpole)"});
+  const Simulated drive = simulate(file, {"Results/first=cooling.flow(interpole)",
+                                          "Results/gaps=cooling.flow(between_shoes, air_gap)"});
   EXPECT_NEAR(drive["air_flow"] / 31.60, 1, 0.03);
   EXPECT_NEAR(drive["air_mass_flow"] / 20.45, 1, 0.03);
   EXPECT_NEAR(drive["first"] / 4.89, 1, 0.03);
+  EXPECT_NEAR(drive["gaps"] / (9.19 + 7.70), 1, 0.03);
   EXPECT_NEAR(drive["coil_hot_spot"] - 273.15, 144.3, 6);
   EXPECT_NEAR(drive["bar_hot_spot"] - 273.15, 127.5, 6);
   EXPECT_NEAR(drive["air_balance"], 1, 1e-3);
