@@ -282,8 +282,8 @@ TEST(InductionMotor, BalancesThePowerOfAVoltageSource) {
                "Winding w/Voltage=0.5", "Winding w/Resistance=1e-4",
                "History/supply=sqrt(2)*0.5*cos(120*pi*t + pi/2)*magnetics.current(w_1)",
                "History/square=magnetics.current(w_1)^2", "Results/supply=3*history.mean(supply)",
-               "Results/spent=3e-4*history.mean(square) + magnetics.loss() + "
-               "200*magnetics.mean_torque()"});
+               "Results/shaft=200*magnetics.mean_torque()",
+               "Results/spent=3e-4*history.mean(square) + magnetics.loss() + shaft"});
   EXPECT_THAT(results["spent"], within(2e-2, results["supply"]));
 }
 

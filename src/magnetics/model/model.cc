@@ -43,10 +43,10 @@ Model::Model(const input::Section& section, const Settings& settings, const fem:
             load_mesh(section, settings, height, context.timings)) {}
 
 Model::Model(const input::Section& section, const Settings& settings,
-             const materials::Library& library, std::optional<double> height, mesh::Mesh whole)
-    : section(section), settings(settings), z(height.value_or(0)), mesh(std::move(whole)) {
+             const materials::Library& library, std::optional<double> height, mesh::Mesh mesh)
+    : section(section), settings(settings), z(height.value_or(0)), mesh(std::move(mesh)) {
   const input::Entry applied = section["Applied field"];
-  if (mesh.dimension == 3) {
+  if (settings.dimension() == 3) {
     for (const input::Entry& component :
          (section.has("Applied field") ? applied : applied.with_text("0, 0, 0")).list(3))
       applied_field.push_back(component.expression({Var::t}));
@@ -69,8 +69,8 @@ Model::Model(const input::Section& section, const Settings& settings,
   }
   const std::size_t n_shared_circuits = circuits.size();
 
-  for (const int dimension : {mesh.dimension - 1, mesh.dimension})
-    region_of_[dimension].assign(mesh.elements[dimension].size(), -1);
+  for (const int dimension : {settings.dimension() - 1, settings.dimension()})
+    region_of_[dimension].assign(this->mesh.elements[dimension].size(), -1);
   for (const input::Section& region : section.subsections("Region")) {
     for (const input::Entry& name : region.names()) {
       add_region(region, name, library);
