@@ -51,8 +51,8 @@ TEST(CoilSource, ALongSolenoidMagnetizesADiscAsItsUniformFieldDoes) {
       "disc.prm",
       coarse + Settings{"Magnetics/Applied field=0, 0", "Magnetics/Coil long/Radius=0.1",
                         "Magnetics/Coil long/Thickness=0.01", "Magnetics/Coil long/Height=20",
-                        "Magnetics/Coil long/Current density=interp(t, 0, 0, ramp, peak, "
-                        "2*ramp, 0)/(mu0*0.01)"});
+                        "Constants/tesla=interp(t, 0, 0, ramp, peak, 2*ramp, 0)",
+                        "Magnetics/Coil long/Current density=tesla/(mu0*0.01)"});
   EXPECT_THAT(run["trapped_field"], within(2e-3, shipped("disc.prm", coarse)["trapped_field"]));
 }
 
