@@ -64,7 +64,8 @@ def add_convergence(page: Page, table: Table) -> None:
     """Its columns are the exchange, the time, the change, the tolerance, and adjusted constants."""
     figure = new_figure(6)
     axes = figure.add_subplot(xlabel="exchange", ylabel="relative change")
-    axes.plot(table.numbers(0), table.numbers(2), ".-", label="change")
+    style = "o" if len(table.names) > 4 else ".-"  # Then its rows are of different constants.
+    axes.plot(table.numbers(0), table.numbers(2), style, label="change")
     axes.step(table.numbers(0), table.numbers(3), "k--", where="mid", lw=1, label="tolerance")
     axes.set_yscale("log", nonpositive="mask")
     axes.xaxis.get_major_locator().set_params(integer=True)
