@@ -7,22 +7,9 @@
 
 #include "coldfield/magnetics/solver.h"
 #include "fem/state.h"
+#include "stations.h"
 
 namespace coldfield::coupling {
-
-/// Heights, both ends included, between which planar solutions vary linearly.
-struct Stations {
-  double bottom = 0;
-  double top = 1;
-  int count = 1;
-
-  /// One alone is in the middle.
-  double height(int slice) const;
-  double length(int slice) const;
-
-  /// The one or two slices that count at a height, with their shares; none outside.
-  std::vector<std::pair<int, double>> shares(double z) const;
-};
 
 /// The magnetic solver: one that all ranks share or repeat, or the slices of a 3D body, spread over
 /// the ranks. Values at sites are those of all slices, one slice after another, on every rank.
