@@ -35,9 +35,10 @@ def generator() -> None:
 def gearless_drive() -> None:
     ours = run_coldfield("gearless_drive.prm")
     peer = run_peer("run.py", "stack")
-    print_table(["One evaluation (s)", "GetDP's stack (s)", "Ratio", "Target", "Peak MB", "Target"],
-                [[f"{ours.seconds:.1f}", f"{peer.seconds:.1f}",
-                  f"{ours.seconds / peer.seconds:.2f}", "under 6", f"{ours.megabytes:.0f}",
+    print_table(["One evaluation (CPU s)", "GetDP's stack (CPU s)", "Ratio", "Target", "Peak MB",
+                 "Target"],
+                [[f"{ours.cpu_seconds:.1f}", f"{peer.cpu_seconds:.1f}",
+                  f"{ours.cpu_seconds / peer.cpu_seconds:.2f}", "under 6", f"{ours.megabytes:.0f}",
                   "under 4000"]])
 
 
