@@ -63,7 +63,7 @@ TEST(Generator, TwinHasTheFieldOfTheSeries) {
         {"Results/b0=magnetics.at(Bx, 0, 0)", "Results/b1=magnetics.radial_field(0.7, 45*deg)",
          "Results/b2=magnetics.at((By - Bx)/sqrt(2), 0.7/sqrt(2), 0.7/sqrt(2))",
          "Results/b3=magnetics.at(Bx, 1, 0)", "Results/b4=magnetics.at(-Bx, 0, 1)"});
-    const Simulated field = twin(settings);
+    Simulated field = twin(settings);
     for (int i = 0; i < 5; ++i) EXPECT_NEAR(field[fmt::format("b{}", i)] / values[i], 1, 1e-3) << i;
     return field;
   };
