@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "coldfield/input/collective.h"
+#include "coupling/checkpoint.h"
 #include "optimization/signals.h"
 #include "output_directory.h"
 #include "summary.h"
@@ -95,6 +96,15 @@ void Execution::check() {
   print(description + command_.file + " is in order\n");
 }
 
+void Execution::follow_checkpoint() {
+  agreement_.run([&] {
+    const auto setting = coupling::Checkpoint::setting_to_resume(file_->root(), directory_);
+    if (!setting) return;
+    command_.overrides.push_back(*setting);
+    file_.emplace(command_.file, declare_all(), command_.overrides, command_.functions);
+  });
+}
+
 void Execution::run() {
   bool is_anothers = false;
   on_first_rank([&] {
@@ -105,6 +115,7 @@ void Execution::run() {
     if (!is_anothers) remove_summary(directory_);
   });
   owns_directory_ = !is_anothers;
+  if (over_ranks(communicator_, MPI_MAX, is_anothers ? 1 : 0) == 0) follow_checkpoint();
   with_progress([&](output::Ticker&) { simulation_.emplace(*file_, communicator_, timings_); });
   on_first_rank([&] {
     if (is_anothers || !holds_checkpoint(directory_)) remove_output(directory_);

@@ -70,7 +70,26 @@ std::optional<std::string> first_difference(const std::string& before, const std
   return std::nullopt;
 }
 
+bool is_condensed_in_format_1(const input::Section& file) {
+  const input::Section magnetics = file.subsection("Magnetics");
+  if (!magnetics.has("Mesh") || !magnetics.has("Analysis") || magnetics.has("PETSc options"))
+    return false;
+  const std::string solver = magnetics.choice("Linear solver");
+  return magnetics.choice("Geometry") != "3d" && magnetics.choice("Analysis") == "transient" &&
+         (solver == "automatic" || solver == "condensed");
+}
+
 }  // namespace
+
+std::optional<std::string> Checkpoint::setting_to_resume(const input::Section& file,
+                                                         const std::filesystem::path& directory) {
+  std::error_code ignored;
+  const std::filesystem::path saved = directory / "checkpoint.h5";
+  if (!is_condensed_in_format_1(file) || !std::filesystem::exists(saved, ignored) ||
+      output::read_hdf5(saved, "format") != std::vector{1.0})
+    return std::nullopt;
+  return "Magnetics/Linear solver=condensed";
+}
 
 void Checkpoint::declare(input::Declaration& output) {
   output.entry("Checkpoint interval", "600", "s",
@@ -85,7 +104,8 @@ Checkpoint::Checkpoint(const input::ParameterFile& file, const std::filesystem::
       communicator_(communicator),
       interval_(file.root().subsection("Output")["Checkpoint interval"].number(
           input::Range::non_negative)),
-      problem_(problem_of(file)) {}
+      problem_(problem_of(file)),
+      implies_condensed_(is_condensed_in_format_1(file.root())) {}
 
 bool Checkpoint::is_due() const {
   const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - last_;
@@ -186,7 +206,7 @@ void Checkpoint::read_cells(fem::State& state, std::size_t width) const {
 
 void Checkpoint::read_spread(fem::State::Spread& spread, std::size_t n_fields) const {
   constexpr std::size_t batch = 100000;
-  if (n_fields == 0) refuse("this is from a release that solved a model of this size on one rank");
+  if (n_fields == 0) refuse("this needs 'Magnetics/Linear solver = condensed'");
   spread.fields.assign(n_fields, std::vector<double>(spread.keys.size()));
   std::vector<bool> is_read(spread.keys.size());
   for (std::size_t first = 0, awaited = is_read.size(); awaited > 0; first += batch) {
@@ -214,7 +234,10 @@ std::optional<fem::State> Checkpoint::read() const {
     if (format != std::vector{1.0} && format != std::vector{2.0})
       refuse("this is from a later release");
     const std::vector<double> bytes = output::read_hdf5(file_, "problem");
-    if (const auto difference = first_difference({bytes.begin(), bytes.end()}, problem_)) {
+    const std::string implied =
+        implies_condensed_ && format[0] == 1 ? "Magnetics/Linear solver = condensed\n" : "";
+    if (const auto difference = first_difference(std::string(bytes.begin(), bytes.end()) + implied,
+                                                 problem_ + implied)) {
       refuse("this is from another problem, " + *difference);
     }
     const std::vector<double> layout = output::read_hdf5(file_, "layout");

@@ -17,6 +17,12 @@ class Checkpoint {
   /// Adds its entry to the `Output` section.
   static void declare(input::Declaration& output);
 
+  /// What to add to the overrides of a run that goes on in this directory. Format 1 holds a 2D
+  /// magnetic transient as the condensed solver has it, which a large model no longer takes
+  /// unasked.
+  static std::optional<std::string> setting_to_resume(const input::Section& file,
+                                                      const std::filesystem::path& directory);
+
   /// `body` is that to which the state's fields belong, or null.
   Checkpoint(const input::ParameterFile& file, const std::filesystem::path& directory,
              const fem::Body* body, MPI_Comm communicator);
@@ -39,6 +45,7 @@ class Checkpoint {
   MPI_Comm communicator_;
   double interval_;
   std::string problem_;
+  bool implies_condensed_;  // If it is of format 1.
   std::chrono::steady_clock::time_point last_ = std::chrono::steady_clock::now();
 };
 

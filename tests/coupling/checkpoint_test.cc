@@ -71,6 +71,17 @@ TEST(Checkpoint, OfFormatOneIsStillRead) {
   EXPECT_LT(steps, resumed.outcome.statistics.time_steps);
 }
 
+// Such a file of a large model comes from a release that had no other solver.
+TEST(Checkpoint, OfFormatOneKeepsAMagneticTransientOnTheCondensedSolver) {
+  const fs::path rod = source_file("parameter_files/benchmarks/rod.prm");
+  const Scratch output;
+  interrupt_after(20, rod, output.path(), {});
+  const double resumed = run_file(rod, output.path()).result("loss_per_cycle");
+  EXPECT_NEAR(resumed / simulate(rod)["loss_per_cycle"], 1, 1e-9);
+  EXPECT_THAT(read_file(output.path() / "input.prm"),
+              ::testing::ContainsRegex("Linear solver += condensed"));
+}
+
 TEST(Checkpoint, OutlivesASignalAndAKill) {
   const Settings settings{"Heat/Maximum time step=0.05", "Output/Checkpoint interval=0"};
   const Scratch output;

@@ -11,7 +11,7 @@ namespace coldfield::magnetics {
 namespace {
 
 // By size alone, so that any number of ranks takes the same steps, and the same checkpoints.
-LinearMethod choose_method(const Model& model, const Machine& machine) {
+LinearMethod choose_method(const Model& model, const Machine& machine, bool is_a_slice) {
   const input::Section& section = model.section;
   const std::string choice = section.choice("Linear solver");
   if (choice == "condensed" && section.has("PETSc options"))
@@ -24,7 +24,7 @@ LinearMethod choose_method(const Model& model, const Machine& machine) {
   // Many solves repay a factorization.
   const bool repeats = model.settings.analysis != AnalysisKind::statics;
   const std::size_t size = model.mesh.nodes.size();
-  if (size <= (repeats ? 300000U : 100000U) && !section.has("PETSc options"))
+  if ((is_a_slice || size <= (repeats ? 300000U : 100000U)) && !section.has("PETSc options"))
     return LinearMethod::condensed;
   return size <= (repeats ? 2000000U : 300000U) || machine.rotor ? LinearMethod::direct
                                                                  : LinearMethod::multigrid;
@@ -41,7 +41,7 @@ Layout::Layout(const input::Section& section, const fem::Context& context,
       sites(model),
       windings(model, unknowns, sites),
       n_unknowns(unknowns.count() + static_cast<long>(windings.turns.size())),
-      method(choose_method(model, machine)) {
+      method(choose_method(model, machine, height.has_value())) {
   numbering.communicator = method == LinearMethod::condensed ? MPI_COMM_SELF : context.communicator;
   collectively(numbering.communicator, [&] {
     if (section.has_subsection("Coil"))
