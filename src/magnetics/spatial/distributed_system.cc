@@ -61,7 +61,7 @@ class DistributedSystem : public System {
       if (solver_ == nullptr || hierarchy_.nodes != nullptr) create_solver();
       // Rounded, a superconductor's entries would make its floating potential indefinite, so the
       // preconditioner alone gets a heavier diagonal.
-      if (hierarchy_.has_conductors) set_diagonal(values, 1e-6);
+      if (hierarchy_.has_conductors) set_diagonal(values, std::min(1e-12 * contrast(values), 1e-6));
       check(KSPSetUp(solver_));
       if (hierarchy_.has_conductors) {
         check(KSPSetReusePreconditioner(solver_, PETSC_TRUE));
@@ -168,6 +168,16 @@ class DistributedSystem : public System {
     }
     check(MatAssemblyBegin(matrix_, MAT_FINAL_ASSEMBLY));
     check(MatAssemblyEnd(matrix_, MAT_FINAL_ASSEMBLY));
+  }
+
+  // The most by which a conductor outweighs the curl on the diagonal.
+  double contrast(const Vector& values) const {
+    double most = 1;
+    for (int row = first_; row < end_; ++row) {
+      const int place = position(row, row);
+      if (constant_[place] > 0) most = std::max(most, values[place] / constant_[place]);
+    }
+    return over_ranks(communicator_, MPI_MAX, most);
   }
 
   // To that of the values, and a share of the constant one.
