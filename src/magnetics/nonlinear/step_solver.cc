@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "iron_iteration.h"
+#include "iteration.h"
 
 namespace coldfield::magnetics {
 
@@ -29,26 +30,17 @@ bool StepSolver::solve(const Derivative& derivative, const Vector& drives, State
                                  state.current_density.begin() + laws_.count());
   solved_.electric_field.assign(state.electric_field.begin(),
                                 state.electric_field.begin() + laws_.count());
-  method_->start(solved_, linear_);
   IronIteration iron(problem_, state);
-
-  const int most = settings.most_iterations.value_or(method_->usual_most_iterations());
-  for (int iteration = 0; iteration < most; ++iteration) {
-    ++problem_.statistics.nonlinear_iterations;
-    if (!solve_linearized(derivative, drives, iron.potential(), state)) return false;
+  const auto solve_once = [&] {
+    if (!solve_linearized(derivative, drives, iron.potential(), state)) return HUGE_VAL;
     problem_.update_conduction(state);
-    laws_.project(solved_, on_law_);
-    const double distance = laws_.distance(solved_, on_law_);
-    const double error = std::max(distance, iron.follow(state));
-    if (!std::isfinite(error)) return false;
-    if (error < settings.nonlinear_tolerance &&
-        laws_.voltage_error(solved_, on_law_) < settings.nonlinear_tolerance) {
-      finish(derivative, state);
-      return true;
-    }
-    method_->improve(solved_, on_law_, distance, linear_);
-  }
-  return false;
+    return iron.follow(state);
+  };
+  if (!iterate(settings, problem_.statistics, *method_, laws_, solved_, on_law_, linear_,
+               solve_once))
+    return false;
+  finish(derivative, state);
+  return true;
 }
 
 // J = offset + σ E, where E = d(drop/length - L J)/dt and L is the site's tape inductance.

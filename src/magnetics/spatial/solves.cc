@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "magnetics/nonlinear/iteration.h"
 #include "magnetics/nonlinear/line_search.h"
-#include "magnetics/nonlinear/nonlinear_method.h"
 #include "vector_laws.h"
 
 namespace coldfield::magnetics::spatial {
@@ -67,30 +67,22 @@ class Step : public ImplicitStep {
     solved_ = {state.current_density, state.electric_field};
     solved_.current_density.resize(n_values_);
     solved_.electric_field.resize(n_values_);
-    method_->start(solved_, linear_);
     IronPoint iron(problem_, equations_, state);
-
-    const int most = settings.most_iterations.value_or(method_->usual_most_iterations());
-    for (int iteration = 0; iteration < most; ++iteration) {
-      ++problem_.statistics.nonlinear_iterations;
-      if (!solve_linearized(derivative, drives, iron.variables(), state)) return false;
+    const auto solve_once = [&] {
+      if (!solve_linearized(derivative, drives, iron.variables(), state)) return HUGE_VAL;
       update_conduction(problem_, equations_, state);
-      laws_.project(solved_, on_law_);
-      const double distance = laws_.distance(solved_, on_law_);
-      const double error = std::max(distance, iron.follow(state));
-      if (!std::isfinite(error)) return false;
-      if (error < settings.nonlinear_tolerance &&
-          laws_.voltage_error(solved_, on_law_) < settings.nonlinear_tolerance) {
-        // J is the solve's, which carries the imposed currents exactly; E is the law's.
-        std::copy_n(solved_.current_density.begin(), n_values_, state.current_density.begin());
-        std::copy_n(on_law_.electric_field.begin(), n_values_, state.electric_field.begin());
-        problem_.fill_prescribed_sites(state);
-        set_voltages(derivative, problem_.strand_resistances(), state);
-        return true;
-      }
-      method_->improve(solved_, on_law_, distance, linear_);
-    }
-    return false;
+      return iron.follow(state);
+    };
+    if (!iterate(settings, problem_.statistics, *method_, laws_, solved_, on_law_, linear_,
+                 solve_once))
+      return false;
+
+    // J is the solve's, which carries the imposed currents exactly; E is the law's.
+    std::copy_n(solved_.current_density.begin(), n_values_, state.current_density.begin());
+    std::copy_n(on_law_.electric_field.begin(), n_values_, state.electric_field.begin());
+    problem_.fill_prescribed_sites(state);
+    set_voltages(derivative, problem_.strand_resistances(), state);
+    return true;
   }
 
  private:
