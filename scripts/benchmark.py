@@ -9,8 +9,9 @@ from benchmarks import ac_loss
 from benchmarks.runs import build
 from discovery import modules_with
 
-BENCHMARKS = {name: benchmark for module in modules_with("BENCHMARKS", "benchmarks")
-              for name, benchmark in module.BENCHMARKS.items()}
+MODULES = modules_with("BENCHMARKS", "benchmarks")
+BENCHMARKS = {name: run for module in MODULES for name, run in module.BENCHMARKS.items()}
+assert len(BENCHMARKS) == sum(len(module.BENCHMARKS) for module in MODULES), "a name is used twice"
 
 
 def main() -> None:

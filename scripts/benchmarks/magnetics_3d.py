@@ -17,7 +17,7 @@ CONVERGED_LOSS = 2.865e-4
 CUBES = {
     "Inside 5 % of COMSOL": ("cells=4 air_cells=4 grading=0.85", "cells=3 air_cells=3 steps=40"),
     "2.5 % from converged": ("cells=4 air_cells=4 grading=0.85",
-                             "cells=3 air_cells=4 steps=120"),
+                             "cells=3 air_cells=4 steps=200"),
     "1.5 % from converged": ("cells=5 air_cells=5 grading=0.85",
                              "cells=4 air_cells=4 steps=100"),
 }
@@ -66,7 +66,7 @@ def inductor_search() -> None:
         [name, f"{best['results'][name]:.4f}", f"{checked.result(name):.4f}"] for name in IND1])
 
 
-def large_magnetics() -> None:
+def large_edges() -> None:
     runs = [run_coldfield("benchmarks/iron_block.prm", [f"cells={cells}", NO_FIELDS])
             for cells in (9, 18, 36)]
     print_table(["Unknowns", "AMS iterations", "Seconds", "MB"], [
@@ -75,4 +75,4 @@ def large_magnetics() -> None:
 
 
 BENCHMARKS = {"cube": cube, "inductor": inductor, "inductor-search": inductor_search,
-              "large-magnetics": large_magnetics}
+              "large-edges": large_edges}
