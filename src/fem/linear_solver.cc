@@ -109,12 +109,10 @@ bool LinearSolver::prepare() {
     is_definite = status != PETSC_ERR_MAT_CH_ZRPVT;
     if (!is_definite) return;
     check(status);
-    PC preconditioner = nullptr;
-    check(KSPGetPC(solver_, &preconditioner));
-    PCFailedReason failure = PC_NOERROR;
-    check(PCGetFailedReasonRank(preconditioner, &failure));
-    is_definite = failure == PC_NOERROR;
+    is_definite = !has_failed(solver_);
     if (is_definite && is_direct_ && may_be_indefinite_) {
+      PC preconditioner = nullptr;
+      check(KSPGetPC(solver_, &preconditioner));
       Mat factor = nullptr;
       check(PCFactorGetMatrix(preconditioner, &factor));
       MatSolverType package = nullptr;

@@ -84,11 +84,8 @@ void SpreadSystem::create_solver() {
 bool SpreadSystem::set_up() {
   if (solver_ == nullptr) create_solver();
   check(KSPSetUp(solver_));
-  PC preconditioner = nullptr;
-  check(KSPGetPC(solver_, &preconditioner));
-  PCFailedReason failure = PC_NOERROR;
-  check(PCGetFailedReasonRank(preconditioner, &failure));
-  if (over_ranks(numbering_.communicator, MPI_MIN, failure == PC_NOERROR ? 1 : 0) > 0) return true;
+  if (over_ranks(numbering_.communicator, MPI_MIN, fem::has_failed(solver_) ? 0 : 1) > 0)
+    return true;
   solver_.reset();
   return false;
 }

@@ -16,7 +16,7 @@ struct Symmetry {
 
   // After which the field is the same again.
   double period() const {
-    if (!is_mirrored) return std::min(sector.angle * (sector.sign > 0 ? 1 : 2), 2 * pi);
+    if (!is_mirrored) return sector.period();
     return std::min(sector.angle * (parities[0] == parities[1] ? 2 : 4), 2 * pi);
   }
 

@@ -103,8 +103,7 @@ void Machine::set_phases(double time, double turn, Vector& drives) const {
 }
 
 double Machine::rotor_period() const {
-  const Sector& sector = rotor.value().sector;
-  const double longest = std::min(sector.angle * (sector.sign > 0 ? 1 : 2), 2 * pi);
+  const double longest = rotor.value().sector.period();
   if (windings.empty() || norm(rotor->axis) > 0) return longest;
   const int slots = windings[0].layout.slots;
   for (int count = 1; count < slots; ++count) {

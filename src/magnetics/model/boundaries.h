@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -9,6 +10,9 @@ namespace coldfield::magnetics {
 
 /// A mesh that is turned by the angle, again and again, to fill the circle about the origin.
 struct Sector {
+  /// After which the field is the same again.
+  double period() const { return std::min(angle * (sign > 0 ? 1 : 2), 2 * pi); }
+
   double angle = 2 * pi;
   int sign = 1;  ///< Of the potential in the next copy.
 };

@@ -54,7 +54,6 @@ class DistributedSystem : public System {
   }
 
   bool factorize(Vector values) override {
-    PCFailedReason failure = PC_NOERROR;
     options_.in_force([&] {
       matrix_ == nullptr ? create_matrix(values) : update_matrix(values);
       // Set up again, AMS would keep the auxiliary matrices of the first values.
@@ -67,11 +66,9 @@ class DistributedSystem : public System {
         check(KSPSetReusePreconditioner(solver_, PETSC_TRUE));
         set_diagonal(values, 0);
       }
-      PC preconditioner = nullptr;
-      check(KSPGetPC(solver_, &preconditioner));
-      check(PCGetFailedReasonRank(preconditioner, &failure));
     });
-    const bool is_definite = over_ranks(communicator_, MPI_MIN, failure == PC_NOERROR ? 1 : 0) > 0;
+    const bool is_definite =
+        over_ranks(communicator_, MPI_MIN, fem::has_failed(solver_) ? 0 : 1) > 0;
     if (!is_definite) solver_.reset();
     return is_definite;
   }

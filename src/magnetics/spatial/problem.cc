@@ -24,15 +24,12 @@ bool may_be_scalar(const input::Section& section) {
          std::none_of(regions.begin(), regions.end(), has_drive);
 }
 
-bool has_scalar_potential(const Domain& domain) {
-  return may_be_scalar(domain.model.section) && !ScalarPotential::obstacle(domain);
-}
-
 // Only the mesh shows some of what bars a scalar potential, and the potential decides the mesh's
-// order.
+// order. A vector potential gets its edges.
 std::unique_ptr<const Domain> make_domain(const input::Section& section,
                                           const fem::Context& context,
-                                          std::unique_ptr<const Model>& model) {
+                                          std::unique_ptr<const Model>& model,
+                                          std::optional<Edges>& edges) {
   refuse_plane_features(section);
   Settings settings(section, context.materials);
 
@@ -50,7 +47,9 @@ std::unique_ptr<const Domain> make_domain(const input::Section& section,
     section["Element order"].fail("the edge elements of a vector potential are of order 1");
   settings.element_order = 1;
   model = std::make_unique<Model>(section, settings, context, std::nullopt);
-  return std::make_unique<Domain>(*model);
+  auto domain = std::make_unique<Domain>(*model);
+  edges.emplace(domain->mesh);
+  return domain;
 }
 
 // A factorization pays if it serves many solves. The choice ignores the number of ranks, so that a
@@ -71,9 +70,8 @@ Method choose_method(const Model& model, std::size_t size) {
 
 Problem::Problem(const input::Section& section, const fem::Context& context)
     : timings(context.timings),
-      domain(make_domain(section, context, model)),
+      domain(make_domain(section, context, model, edges)),
       source_field(*domain),
-      edges(has_scalar_potential(*domain) ? std::nullopt : std::optional(Edges(domain->mesh))),
       method(choose_method(*model, edges ? edges->count() : domain->mesh.nodes.size())),
       communicator(method == Method::condensed ? MPI_COMM_SELF : context.communicator),
       sites(*domain, edges ? &*edges : nullptr),

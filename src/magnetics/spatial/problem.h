@@ -35,9 +35,9 @@ struct Problem {
 
   output::Timings& timings;
   std::unique_ptr<const Model> model;
+  std::optional<Edges> edges;  ///< With a vector potential.
   std::unique_ptr<const Domain> domain;
   SourceField source_field;
-  std::optional<Edges> edges;  ///< With a vector potential.
   Method method;
   MPI_Comm communicator;  ///< Of the ranks that share the work.
   Sites sites;
